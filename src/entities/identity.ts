@@ -19,7 +19,7 @@ export const DEFAULT_ATTRIBUTE: ReadonlyMap<string, string> = new Map([
 export const defaultAttribute = (type: string): string => DEFAULT_ATTRIBUTE.get(type) ?? 'value';
 
 /** Stands for the one hash that identifies an object which may carry several. */
-export const HASH_PATH = 'hashes';
+const HASH_PATH = 'hashes';
 
 /** The paths whose values must all agree for two occurrences to be one entity. */
 export const IDENTITY_PATHS: ReadonlyMap<string, readonly string[]> = new Map([
@@ -74,3 +74,9 @@ export function identityKey(type: string, attributes: Attributes): string | unde
   });
   return values?.some(isPresent) ? JSON.stringify([type, ...values]) : undefined;
 }
+
+/**
+ * A process of a bundle that ran several programs is one entity for each, so that every name can be
+ * searched for. They share this attribute, and GET and FIND return them together.
+ */
+export const PROCESS_KEY = 'x_same_process';
