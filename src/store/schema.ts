@@ -33,6 +33,11 @@ export const FIXED_TYPES = [
   'x-oca-event',
 ] as const;
 
+/** The code of each fixed type; for `x-oca-event`, that of bundles. */
+export const CODE = Object.fromEntries(FIXED_TYPES.map((type, code) => [type, code])) as Readonly<
+  Record<(typeof FIXED_TYPES)[number], number>
+>;
+
 export const LOG_EVENT_CODE = 0;
 export const OBSERVED_DATA_CODE = 16;
 export const BUNDLE_EVENT_CODE = 17;
@@ -82,6 +87,7 @@ export const ENTITY_COLUMNS = [
   'duration',
   'record_count',
   'closed_by',
+  'deadline',
   'name',
   'pid',
   'command_line',
@@ -109,6 +115,7 @@ export const TIME_COLUMNS: ReadonlySet<string> = new Set<EntityColumn>([
   'created',
   'first_seen',
   'last_seen',
+  'deadline',
   'start',
   'end',
   'first_observed',

@@ -1,0 +1,133 @@
+import type { ReplayInput } from '../collectors/contract.ts';
+import { replaySources } from '../collectors/replay.ts';
+import { type Bundle, resolveBundles } from '../entities/stix-bundles.ts';
+import type { KeptSource } from './catalog.ts';
+import type { Segment } from './derived-index.ts';
+import type { Draft } from './draft.ts';
+import { CaseTooLargeError, LIMITS } from './limits.ts';
+import { addWarning, replayInput } from './reading.ts';
+import { BundleWriter } from './write/bundles.ts';
+import { LogSink } from './write/log-sink.ts';
+import { RecordWriter, SourceTally } from './write/records.ts';
+import { SegmentWriter } from './write/segment-writer.ts';
+import type { SharedEntities } from './write/shared-entities.ts';
+
+/** The sources share a collector or a host's processes with another segment: replay them as one. */
+export class TiedSegments extends Error {
+  constructor(readonly other: Segment) {
+    super('These sources belong with others.');
+  }
+}
+
+/** Replays one group of sources into a segment, and fills in their reports. */
+export class SegmentBuilder {
+  private readonly writer: SegmentWriter;
+  private readonly records: RecordWriter;
+  private readonly ties = new Set<string>();
+  private readonly otherRecordCount: number;
+  private readonly progressBefore: { bytes: number; records: number };
+
+  constructor(
+    private readonly draft: Draft,
+    private readonly sources: KeptSource[],
+    private readonly shared: SharedEntities,
+  ) {
+    const { index, catalog, pages } = draft;
+    this.writer = new SegmentWriter(
+      index.segments.flatMap((segment) => segment.runs),
+      pages,
+    );
+    this.records = new RecordWriter(
+      this.writer,
+      sources.map(({ id, name }) => new SourceTally(id, name)),
+    );
+    const builtIds = new Set(index.segments.flatMap((segment) => segment.sourceIds));
+    this.otherRecordCount = catalog.sources.reduce((sum, s) => sum + (builtIds.has(s.id) ? s.records : 0), 0);
+    this.progressBefore = { ...draft.progress };
+  }
+
+  async build(): Promise<Segment> {
+    const { draft, sources } = this;
+    const inputs = sources.map((source) =>
+      replayInput(source, draft.contents.get(source.id)!, () => draft.sha256(source)),
+    );
+    if (sources[0]?.format === 'stix') await this.writeBundles(inputs);
+    else await this.writeLogs(inputs);
+    await this.pause();
+    this.records.finish();
+    const runs = await this.writer.finish(draft.pause);
+    sources.forEach((source, i) => report(source, this.records.tallies[i]!));
+    return { sourceIds: sources.map((source) => source.id), ties: [...this.ties], runs };
+  }
+
+  private async writeLogs(inputs: ReplayInput[]): Promise<void> {
+    const sink = new LogSink(this.writer, this.shared, this.records, {
+      tie: (name) => this.ties.add(name),
+      warn: (message, sourceId) => this.warn(message, sourceId),
+      pause: () => this.pause(),
+    });
+    const { collectors, hostOffsetSeconds } = this.draft.catalog;
+    await replaySources(inputs, sink, { collectors, hostOffsetSeconds });
+    sink.finish();
+  }
+
+  private async writeBundles(inputs: ReplayInput[]): Promise<void> {
+    if (this.sources.reduce((sum, source) => sum + source.bytes, 0) > LIMITS.bundleBytes) {
+      throw new CaseTooLargeError(LIMITS.bundleBytes, 'bytes of STIX bundles');
+    }
+    // Earlier occurrences win, so the order must not be that of adding the files.
+    const hashed = await Promise.all(inputs.map(async (input) => ({ input, sha256: await input.sha256() })));
+    const bundles: Bundle[] = [];
+    const recordIds = new Map<string, number>();
+    for (const { input } of hashed.sort((a, b) => (a.sha256 < b.sha256 ? -1 : 1))) {
+      const bundle: Bundle = { sourceId: input.origin.sourceId, records: [] };
+      for await (const batch of input.batches) {
+        for (const record of batch) {
+          this.records.write(record);
+          if (!record.isParsed) this.records.flag(record.id, 'unparsed');
+          recordIds.set(`${bundle.sourceId} ${record.line}`, record.id);
+          bundle.records.push(record);
+        }
+        await this.pause();
+      }
+      bundles.push(bundle);
+    }
+    const observations = resolveBundles(bundles, (record, reason) => {
+      this.records.flag(record.id, 'unparsed');
+      this.warn(reason, record.origin.sourceId);
+    });
+    const writer = new BundleWriter(this.writer, this.shared, this.records, this.draft.index.types);
+    for (const [i, observation] of observations.entries()) {
+      writer.write(observation, recordIds.get(`${observation.sourceId} ${observation.position}`)!);
+      if (i % 2000 === 0) await this.pause();
+    }
+  }
+
+  private warn(message: string, sourceId: number | undefined): void {
+    for (const source of this.sources) if ((sourceId ?? source.id) === source.id) addWarning(source, message);
+  }
+
+  private pause(): Promise<void> {
+    const { draft, records, sources } = this;
+    const other = draft.index.segments.find((segment) => segment.ties.some((tie) => this.ties.has(tie)));
+    if (other) throw new TiedSegments(other);
+    if (this.otherRecordCount + records.count > LIMITS.records)
+      throw new CaseTooLargeError(LIMITS.records, 'records');
+    const bytes = records.tallies.reduce((sum, tally) => sum + tally.bytesRead, this.progressBefore.bytes);
+    draft.progress.name =
+      sources.length === 1 ? sources[0]!.name : `${sources.length} ${sources[0]!.format} files`;
+    draft.progress.bytes = Math.min(bytes, draft.progress.totalBytes);
+    draft.progress.records = this.progressBefore.records + records.count;
+    return draft.pause();
+  }
+}
+
+function report(source: KeptSource, tally: SourceTally): void {
+  const iso = (ms: number): string | null => (Number.isFinite(ms) ? new Date(ms).toISOString() : null);
+  source.records = tally.records;
+  source.unparsed = tally.unparsed;
+  source.first = iso(tally.firstMs);
+  source.last = iso(tally.lastMs);
+  source.sessions = Object.fromEntries(tally.sessions);
+  source.fields = [...tally.fields];
+}

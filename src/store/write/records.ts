@@ -1,0 +1,113 @@
+import type { FieldValue, LogRecord } from '../../formats/record.ts';
+import { visitFields } from '../field-names.ts';
+import { RECORD_FLAGS } from '../schema.ts';
+import type { Lane } from './lane.ts';
+import type { SegmentWriter } from './segment-writer.ts';
+
+/** Field names are gathered from the first records of a source, and from one in so many after. */
+const FIELD_SAMPLE_HEAD = 3000;
+const FIELD_SAMPLE_STEP = 251;
+const MAX_FIELD_NAMES = 1000;
+
+/** What a replay found in one source. */
+export class SourceTally {
+  records = 0;
+  unparsed = 0;
+  bytesRead = 0;
+  firstMs = Infinity;
+  lastMs = -Infinity;
+  readonly sessions = new Map<string, number>();
+  readonly fields = new Set<string>();
+  readonly folder: string;
+
+  constructor(
+    readonly id: number,
+    name: string,
+  ) {
+    this.folder = name.slice(0, name.lastIndexOf('/') + 1);
+  }
+
+  readonly noteField = (name: string, value: FieldValue): void => {
+    const isDictionary = typeof value === 'object' && value !== null && !Array.isArray(value);
+    if (!isDictionary && this.fields.size < MAX_FIELD_NAMES) this.fields.add(name);
+  };
+}
+
+/** Writes the `record` and `record_flag` tables, and counts what passes. */
+export class RecordWriter {
+  count = 0;
+  private readonly lane: Lane;
+  private readonly indexBySource = new Map<number, number>();
+  /** By record: its source's index in `tallies`, its flags, and how many rows begin at it. */
+  private sourceIndexes = new Uint16Array(1024);
+  private flags = new Uint8Array(1024);
+  private rowCounts = new Uint32Array(1024);
+
+  constructor(
+    private readonly segment: SegmentWriter,
+    readonly tallies: readonly SourceTally[],
+  ) {
+    this.lane = segment.lane('record', 0);
+    tallies.forEach((tally, index) => this.indexBySource.set(tally.id, index));
+  }
+
+  write(record: LogRecord): void {
+    const { time, origin } = record;
+    const index = this.indexBySource.get(origin.sourceId)!;
+    const tally = this.tallies[index]!;
+    if (this.count === this.flags.length) this.grow();
+    this.sourceIndexes[this.count++] = index;
+    if (time < tally.firstMs) tally.firstMs = time;
+    if (time > tally.lastMs) tally.lastMs = time;
+    tally.bytesRead += record.length + 1;
+    const nth = tally.records++;
+    if (nth < FIELD_SAMPLE_HEAD || nth % FIELD_SAMPLE_STEP === 0) visitFields(record.fields, tally.noteField);
+
+    const row = this.lane.row.begin();
+    row.number(0, origin.sourceId);
+    row.number(1, record.line);
+    row.number(2, record.offset);
+    row.number(3, record.length);
+    row.number(4, time);
+    if (!origin.format.fieldsOf) row.text(5, JSON.stringify(record.fields));
+    row.finish();
+    record.id = this.lane.append();
+  }
+
+  flag(recordId: number, flag: keyof typeof RECORD_FLAGS): void {
+    const at = recordId - this.lane.firstId;
+    if (this.flags[at]! & RECORD_FLAGS[flag]) return;
+    this.flags[at]! |= RECORD_FLAGS[flag];
+    if (flag === 'unparsed') this.sourceOf(recordId).unparsed++;
+  }
+
+  sourceOf(recordId: number): SourceTally {
+    return this.tallies[this.sourceIndexes[recordId - this.lane.firstId]!]!;
+  }
+
+  /** The `_nth` of the next row that begins at this record; the first has none. */
+  takeNth(recordId: number): number | undefined {
+    return this.rowCounts[recordId - this.lane.firstId]!++ || undefined;
+  }
+
+  finish(): void {
+    const lane = this.segment.lane('record_flag', 0);
+    for (let at = 0; at < this.count; at++) {
+      if (this.flags[at] === 0) continue;
+      lane.row.begin().number(0, this.flags[at]);
+      lane.row.finish();
+      lane.append(this.lane.firstId + at);
+    }
+  }
+
+  private grow(): void {
+    const length = Math.ceil(this.count * 1.5);
+    const copy = <T extends Uint8Array | Uint16Array | Uint32Array>(larger: T, old: T): T => {
+      larger.set(old);
+      return larger;
+    };
+    this.sourceIndexes = copy(new Uint16Array(length), this.sourceIndexes);
+    this.flags = copy(new Uint8Array(length), this.flags);
+    this.rowCounts = copy(new Uint32Array(length), this.rowCounts);
+  }
+}
