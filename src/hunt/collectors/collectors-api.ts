@@ -1,0 +1,5 @@
+import type { HuntSession } from '../hunt-session.ts';
+
+export class CollectorsApi {
+  constructor(readonly hunt: HuntSession) {}
+}
