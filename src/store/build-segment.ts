@@ -94,7 +94,7 @@ export class SegmentBuilder {
     }
     const observations = resolveBundles(bundles, (record, reason) => {
       this.records.flag(record.id, 'unparsed');
-      this.warn(reason, record.origin.sourceId);
+      this.warn(`${record.origin.name}, object ${record.line}: ${reason}.`, record.origin.sourceId);
     });
     const writer = new BundleWriter(this.writer, this.shared, this.records, this.draft.index.types);
     for (const [i, observation] of observations.entries()) {

@@ -54,7 +54,7 @@ export class Lane {
     return id;
   }
 
-  place(id: number, bytes = this.row.bytes, start = this.row.start, end = this.row.end): number {
+  place(id: number, bytes: Uint8Array = this.row.bytes, start = this.row.start, end = this.row.end): number {
     this.arena.put(id - this.firstId, bytes, start, end);
     this.hasPlacedRows = true;
     return id;

@@ -1,0 +1,12 @@
+export { HuntSession } from './hunt-session.ts';
+export type { AddSourcesOptions, HuntOptions, OpenBundleOptions } from './hunt-session.ts';
+export { HuntflowError } from '../huntflow/errors.ts';
+export { Session } from '../correlation/session.ts';
+export { Store } from '../store/store.ts';
+export { MemoryDirectory } from '../store/directory.ts';
+export type { RuntimeDirectory } from '../store/directory.ts';
+export type { DataSource } from './data-sources.ts';
+export type { CollectorDefinition } from '../collectors/contract.ts';
+export type { FormatName, SourceSettings } from '../formats/record.ts';
+export type { Output, Page, PageRequest, Value, VariableInfo } from '../huntflow/output.ts';
+export type { ImportProgress, SourceReport } from '../store/source.ts';
