@@ -122,6 +122,8 @@ export interface ReadContext {
 
 export interface Format {
   readonly name: FormatName;
+  /** Small, whole files in this format. A test checks that each is detected and fully understood. */
+  readonly samples?: readonly string[];
   /** Confidence from 0 to 1 that the sample is in this format. */
   detect(sample: Sample): number;
   /** Every record but blank lines and headers, in the file's order, a few thousand at a time. */

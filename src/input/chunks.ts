@@ -1,0 +1,90 @@
+const CHUNK_BYTES = 256 * 1024;
+/** Node copies all of a stream's blob at once, so a large blob is streamed a window at a time. */
+const WINDOW_BYTES = 16 * 2 ** 20;
+
+export async function readBytes(blob: Blob, start = 0, end = blob.size): Promise<Uint8Array<ArrayBuffer>> {
+  return new Uint8Array(await blob.slice(start, end).arrayBuffer());
+}
+
+/** The blob's bytes in order. One buffer is reused: a chunk is valid until the next is asked for. */
+export async function* readChunks(blob: Blob): AsyncGenerator<Uint8Array<ArrayBuffer>> {
+  let buffer: ArrayBuffer | undefined;
+  for (let start = 0; start < blob.size; start += WINDOW_BYTES) {
+    const part = blob.slice(start, start + WINDOW_BYTES);
+    const reader = part.size > CHUNK_BYTES ? bufferReader(part) : undefined;
+    if (!reader) {
+      for (let at = 0; at < part.size; at += CHUNK_BYTES) yield await readBytes(part, at, at + CHUNK_BYTES);
+      continue;
+    }
+    try {
+      for (let left = part.size; left > 0;) {
+        const { value } = await reader.read(new Uint8Array((buffer ??= new ArrayBuffer(CHUNK_BYTES))));
+        if (!value?.length) throw new Error('The file ended early. Did it change while it was being read?');
+        buffer = value.buffer;
+        left -= value.length;
+        yield value;
+      }
+    } finally {
+      // A failed stream rejects here too, with the error that is already on its way.
+      await reader.cancel().catch(() => undefined);
+    }
+  }
+}
+
+function bufferReader(blob: Blob): ReadableStreamBYOBReader | undefined {
+  try {
+    return blob.stream().getReader({ mode: 'byob' });
+  } catch {
+    return undefined;
+  }
+}
+
+/** Bytes that wait for the rest of their record. */
+export class ByteQueue {
+  private buffer = new Uint8Array(1024);
+  length = 0;
+
+  get bytes(): Uint8Array {
+    return this.buffer.subarray(0, this.length);
+  }
+
+  append(bytes: Uint8Array): void {
+    if (this.length + bytes.length > this.buffer.length) {
+      const grown = new Uint8Array(Math.max(this.length + bytes.length, this.buffer.length * 2));
+      grown.set(this.bytes);
+      this.buffer = grown;
+    }
+    this.buffer.set(bytes, this.length);
+    this.length += bytes.length;
+  }
+
+  dropFirst(count: number): void {
+    this.buffer.copyWithin(0, count, this.length);
+    this.length -= count;
+  }
+}
+
+const PART_BYTES = 8 * 2 ** 20;
+
+/** Gathers a blob in parts, which a browser can page to disk, instead of in one array. */
+export class BlobBuilder {
+  private readonly parts: Blob[] = [];
+  private readonly waiting = new ByteQueue();
+  size = 0;
+
+  append(bytes: Uint8Array): void {
+    this.waiting.append(bytes);
+    this.size += bytes.length;
+    if (this.waiting.length >= PART_BYTES) this.flush();
+  }
+
+  finish(): Blob {
+    this.flush();
+    return new Blob(this.parts);
+  }
+
+  private flush(): void {
+    this.parts.push(new Blob([this.waiting.bytes as Uint8Array<ArrayBuffer>]));
+    this.waiting.length = 0;
+  }
+}
