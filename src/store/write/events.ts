@@ -62,6 +62,11 @@ export class EventWriter {
       extra = { ...extra, email_ref: this.writeMail(event.mail) };
       lane.note('email_ref', CODE['email-message']);
     }
+    if (event.relatedSessionId !== undefined && event.relatedSessionId !== sessionId) {
+      extra = { ...extra, x_related_session_ref: event.relatedSessionId };
+      lane.note('x_related_session_ref', CODE['x-session']);
+      context.hold(event.relatedSessionId);
+    }
     const trafficId = event.network && this.traffic.sight(event.network, context);
     if (processId !== undefined && trafficId !== undefined) processes.opened(processId, trafficId);
     const file = shared.file(event.file);
