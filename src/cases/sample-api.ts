@@ -1,0 +1,19 @@
+import type { HuntSession } from '../hunt/hunt-session.ts';
+import { newNotebook, NOTEBOOK_DOCUMENT } from '../hunt/notebook/document.ts';
+import type { ImportProgress, SourceReport, WorkOptions } from '../store/source.ts';
+
+export class SampleApi {
+  constructor(
+    private readonly hunt: HuntSession,
+    private readonly work: (onProgress?: (progress: ImportProgress) => void) => WorkOptions,
+  ) {}
+
+  /** Fills an empty case with the made-up incident and the notebook that walks through it. */
+  async load(onProgress?: (progress: ImportProgress) => void): Promise<SourceReport[]> {
+    const { sampleIncident } = await import('../hunt/sample/incident.ts');
+    const { files, cells } = sampleIncident();
+    const reports = await this.hunt.addSources(files, this.work(onProgress));
+    await this.hunt.writeDocument(NOTEBOOK_DOCUMENT, newNotebook(cells));
+    return reports;
+  }
+}

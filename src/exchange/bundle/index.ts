@@ -1,0 +1,2 @@
+export { readBundle, type ReadBundleOptions } from './read.ts';
+export { writeBundle, type WriteBundleOptions } from './write.ts';

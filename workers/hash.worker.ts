@@ -1,0 +1,4 @@
+import { expose } from 'comlink';
+import { sha256 } from '../src/store/hashing.ts';
+
+expose(sha256);
