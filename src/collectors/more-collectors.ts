@@ -3,6 +3,7 @@ import type { BuiltInCollector, RecordMapper } from './collector.ts';
 import { applianceEvent } from './network/appliance-event.ts';
 import { cloudTrailEvent } from './network/cloudtrail-event.ts';
 import { suricataEvent } from './network/suricata-event.ts';
+import { w3cEvent } from './network/w3c-event.ts';
 import { zeekEvent } from './network/zeek-event.ts';
 import { windowsEvent } from './windows/windows-event.ts';
 import { windowsLogonCollector } from './windows/windows-logon.ts';
@@ -13,6 +14,7 @@ export const MORE_MAPPERS: Partial<Record<FormatName, RecordMapper>> = {
   'windows-xml': windowsEvent,
   'windows-json': windowsEvent,
   'windows-csv': windowsEvent,
+  w3c: w3cEvent,
   zeek: zeekEvent,
   suricata: suricataEvent,
   cloudtrail: cloudTrailEvent,

@@ -3,6 +3,7 @@
  * and each datum under its own name.
  */
 import type { FieldValue, Fields, LogRecord } from '../record.ts';
+import { parseTime } from '../time/clock.ts';
 
 const SYSTEM_ATTRIBUTES = new Map([
   ['ProviderName', 'Provider'],
@@ -61,13 +62,16 @@ export function dataFieldName(name: string): string {
   return SYSTEM_FIELDS.has(name) || name === '__proto__' ? `EventData.${name}` : name;
 }
 
-/** A repeated name makes a list. */
-export function addField(fields: Fields, name: string, value: FieldValue): void {
+/** Unlike a log's repeated key, a repeated element counts even when its value is the same. */
+function addItem(fields: Fields, name: string, value: FieldValue): void {
   const earlier = Object.hasOwn(fields, name) ? fields[name] : undefined;
   if (earlier === undefined) fields[name] = value;
   else if (Array.isArray(earlier)) earlier.push(value);
   else fields[name] = [earlier, value];
 }
+
+/** White space, and the marks that text pasted from Event Viewer's tree has before an element. */
+const BETWEEN_ELEMENTS = /^\s*$|^[\s+-]*\s$/;
 
 interface OpenElement {
   tag: string;
@@ -96,7 +100,7 @@ export class EventFieldsBuilder {
       this.section = tag;
       if (tag === 'System' || tag === 'EventData' || tag === 'UserData') path = '';
     } else if (depth === 2 && this.section === 'UserData') {
-      addField(this.fields, 'UserData', tag);
+      addItem(this.fields, 'UserData', tag);
       path = '';
     } else if (depth === 2 && this.section === 'EventData' && tag === 'Data') {
       // Winlogbeat gives unnamed data these names.
@@ -132,12 +136,13 @@ export class EventFieldsBuilder {
     if (!element) return;
     const { tag, path, text, hasContent, isNamed } = element;
     if (this.section === 'System' && path !== '') setSystemField(this.fields, path, text.trim());
-    else if (isNamed || (hasContent || path === '' ? text.trim() : text) !== '')
+    else if (hasContent || path === '' ? !BETWEEN_ELEMENTS.test(text) : isNamed || text !== '') {
       this.addDatum(path || tag, text);
+    }
   }
 
   private addDatum(name: string, value: string): void {
-    addField(this.fields, dataFieldName(name), canonical(value));
+    addItem(this.fields, dataFieldName(name), canonical(value));
   }
 }
 
@@ -147,7 +152,8 @@ export function describeEvent(record: LogRecord, fields: Fields): void {
   record.fields = fields;
   record.isParsed = typeof fields.EventID === 'number';
   if (typeof computer === 'string') record.host = computer;
-  if (typeof created === 'string' && TIME.test(created)) record.time = Date.parse(`${created.slice(0, 23)}Z`);
+  const isUsual = typeof created === 'string' && created.length === 28 && created.endsWith('Z');
+  record.time = isUsual ? Date.parse(`${created.slice(0, 23)}Z`) : parseTime(created);
 }
 
 /** The id and the data first, since a table shows only the start. */

@@ -1,17 +1,12 @@
 /** Gives a Windows event that was shipped as JSON the fields that it has in its own log. */
+import { isObject, valueAt } from '../json/records.ts';
 import type { FieldValue, Fields } from '../record.ts';
 import { canonical, dataFieldName, EventFieldsBuilder, setSystemField } from './event-fields.ts';
-
-const isObject = (value: FieldValue | undefined): value is Fields =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
+import { messageFields } from './message-fields.ts';
 
 /** A scalar at a dotted path, whether the document nests it or spells the dots. */
 function textAt(document: Fields, path: string): string | undefined {
-  let value: FieldValue | undefined = document[path];
-  if (value === undefined) {
-    value = document;
-    for (const step of path.split('.')) value = isObject(value) ? value[step] : undefined;
-  }
+  const value = valueAt(document, path);
   return value === undefined || typeof value === 'object' ? undefined : String(value);
 }
 
@@ -175,6 +170,11 @@ function fromNxlog(document: Fields): Fields {
     if (typeof document[name] === 'string') fields[`RenderingInfo.${name}`] = document[name];
   }
   copySystem(document, fields, NXLOG_SYSTEM);
+  // The community edition ignores case in names, so its own `ProcessID` pushes out the event's `ProcessId`.
+  if (fields.ProcessId === undefined && typeof document.Message === 'string') {
+    const { ProcessId: pid } = messageFields(Number(fields.EventID), document.Message);
+    if (pid !== undefined) fields.ProcessId = pid;
+  }
   // The 64 bits come as a decimal, signed in the community edition.
   const keywords = document.Keywords;
   if (Number.isInteger(keywords) || (typeof keywords === 'string' && /^-?\d{1,20}$/.test(keywords))) {
