@@ -166,6 +166,7 @@ export async function* readPieces<Parts>(
 ): AsyncGenerator<LogRecord<Parts>[]> {
   const { origin } = context;
   let batch: LogRecord<Parts>[] = [];
+  let hasBadBytes = false;
   const splitter = makeSplitter((text, line, offset, length, isCut) => {
     if (!isCut && isBlank(text)) return;
     const record = new LogRecord<Parts>(origin, line, offset, length, text);
@@ -175,6 +176,11 @@ export async function* readPieces<Parts>(
       context.warn(`Line ${line} is longer than the limit of ${limit} and was not read. Its start is shown.`);
     } else if (read(record) === 'skip') return;
     batch.push(record);
+    if (hasBadBytes || !text.includes('\ufffd')) return;
+    hasBadBytes = true;
+    context.warn(
+      `Line ${line} is the first with bytes that are not valid text, shown as \ufffd. If many are, set the source's encoding.`,
+    );
   });
   for await (const chunk of readChunks(context.content)) {
     splitter.push(chunk);

@@ -88,3 +88,45 @@ export class BlobBuilder {
     this.waiting.length = 0;
   }
 }
+
+const READ_AHEAD_BYTES = 2 ** 20;
+
+/** Small reads at rising places in a blob, served from one larger read. */
+export class BlobCursor {
+  private window = new Uint8Array();
+  private windowStart = 0;
+  position = 0;
+
+  constructor(private readonly blob: Blob) {}
+
+  /** Fewer bytes than asked for at the end of the blob. */
+  async peek(count: number): Promise<Uint8Array> {
+    const end = Math.min(this.position + count, this.blob.size);
+    if (end > this.windowStart + this.window.length) {
+      this.windowStart = this.position;
+      this.window = await readBytes(
+        this.blob,
+        this.position,
+        this.position + Math.max(count, READ_AHEAD_BYTES),
+      );
+    }
+    return this.window.subarray(this.position - this.windowStart, end - this.windowStart);
+  }
+
+  /** Throws at the end of the blob. */
+  async take(count: number): Promise<Uint8Array> {
+    const bytes = await this.peek(count);
+    if (bytes.length < count) throw new Error('it ends early');
+    this.position += count;
+    return bytes;
+  }
+}
+
+export function littleEndian(bytes: Uint8Array): number {
+  return bytes.reduceRight((value, byte) => value * 256 + byte, 0);
+}
+
+/** Whether the bytes at `at` are those of `magic`, one for each character. */
+export function hasMagic(bytes: Uint8Array, magic: string, at = 0): boolean {
+  return [...magic].every((character, index) => bytes[at + index] === character.charCodeAt(0));
+}

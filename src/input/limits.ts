@@ -13,6 +13,7 @@ export const LIMITS = {
   /** Unpacked bytes for each byte of the file, once there are more than `ratioFreeBytes`. */
   unpackedRatio: 1000,
   ratioFreeBytes: 256 * MIB,
+  zstdWindowBytes: 128 * MIB,
 };
 
 export function describeBytes(bytes: number): string {
