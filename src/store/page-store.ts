@@ -3,7 +3,7 @@ import { type BlobCache, canReadLazily } from './blob-cache.ts';
 import type { VirtualFile } from './connection.ts';
 import { chunkFile, type DerivedIndex, INDEX_FILE, leavesOf, slotsOf } from './derived-index.ts';
 import type { RuntimeDirectory } from './directory.ts';
-import { assemble, type TableLeaves } from './pages/assemble.ts';
+import { assemble, type TableLeaves, type View } from './pages/assemble.ts';
 import { type ChunkOutlet, ChunkWriter, firstPageOf, PAGE_BYTES, slotOf } from './pages/chunks.ts';
 import { LeafWriter, readLeaf } from './pages/leaves.ts';
 import { type TableName, TABLES } from './schema.ts';
@@ -127,7 +127,9 @@ export class PageStore implements ChunkOutlet {
   /** The database as SQLite reads it. It has holes where chunks are short or gone. */
   virtualFile(index: DerivedIndex): VirtualFile {
     const lastSlot = slotsOf(index).reduce((a, b) => Math.max(a, b), -1);
-    const { header, tailStart, tail } = assemble(tablesOf(index), firstPageOf(lastSlot + 1), true);
+    const { header, tailStart, tail } = assemble(tablesOf(index), firstPageOf(lastSlot + 1), {
+      isReadOnly: true,
+    });
     return {
       length: (tailStart + tail.length - 1) * PAGE_BYTES,
       read: (start, end) => {
@@ -139,7 +141,7 @@ export class PageStore implements ChunkOutlet {
   }
 
   /** The database as an ordinary file, without holes. */
-  compactFile(index: DerivedIndex): Blob {
+  compactFile(index: DerivedIndex, views: readonly View[]): Blob {
     const parts: Blob[] = [];
     const writer = new ChunkWriter({
       takeSlot: () => parts.length,
@@ -152,7 +154,7 @@ export class PageStore implements ChunkOutlet {
       }
       return { ...table, leaves: leaves.finish() };
     });
-    const { header, tail } = assemble(tables, writer.peek(), false);
+    const { header, tail } = assemble(tables, writer.peek(), { views });
     writer.flush();
     return new Blob([header, ...parts, ...tail], { type: 'application/vnd.sqlite3' });
   }

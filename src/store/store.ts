@@ -6,18 +6,20 @@ import { BlobCache, RandomAccessBlob } from './blob-cache.ts';
 import { type Catalog, IMPORT_FILE, type KeptSource } from './catalog.ts';
 import { Connection } from './connection.ts';
 import { derive, discardDerived } from './derive.ts';
-import { type DerivedIndex, emptyIndex, type Run, runsOf, textFile } from './derived-index.ts';
+import { type DerivedIndex, emptyIndex, leavesOf, type Run, runsOf, textFile } from './derived-index.ts';
 import { jsonBlob, MemoryDirectory, readJson, type RuntimeDirectory } from './directory.ts';
 import { Draft } from './draft.ts';
 import * as edits from './edits.ts';
 import { isLog } from './groups.ts';
 import { readEvidence, takeIn } from './intake.ts';
 import { DamagedStoreError, PageStore } from './page-store.ts';
+import type { View } from './pages/assemble.ts';
+import { readLeaf } from './pages/leaves.ts';
 import { Queue } from './queue.ts';
 import { replayInput } from './reading.ts';
 import { decodeRecordIds } from './record-ids.ts';
 import { type ReadableSource, RecordReader } from './record-reader.ts';
-import { typeCodeOf } from './schema.ts';
+import { type TableName, typeCodeOf } from './schema.ts';
 import type { Source, SourceReport, StoredRecord, WorkOptions } from './source.ts';
 import { createIdHasher, type StixIdOf, stixIds } from './stix-ids.ts';
 import { commitDraft, loadCatalog, loadIndex, sweep } from './stored-state.ts';
@@ -137,9 +139,30 @@ export class Store {
     return this.stixIdOf(entityId);
   }
 
+  /** Visits encoded rows in id order, far faster than sql.js steps. `pause` must reject if the revision moves. */
+  async scan(
+    table: TableName,
+    firstId: number,
+    lastId: number,
+    visit: (id: number, payload: Uint8Array) => void,
+    pause: () => Promise<void>,
+  ): Promise<void> {
+    const { pages, lastIds } = leavesOf(this.index, table);
+    for (const [i, page] of pages.entries()) {
+      if (lastIds[i]! < firstId) continue;
+      readLeaf(
+        this.pages.readPage,
+        page,
+        (id, payload) => id >= firstId && id <= lastId && visit(id, payload),
+      );
+      if (lastIds[i]! >= lastId) return;
+      await pause();
+    }
+  }
+
   /** The database as an ordinary SQLite file. */
-  databaseFile(): Promise<Blob> {
-    return this.changes.run(() => this.pages.compactFile(this.index));
+  databaseFile(views: readonly View[] = []): Promise<Blob> {
+    return this.changes.run(() => this.pages.compactFile(this.index, views));
   }
 
   /** The sources that are replayed together with this one, itself included. */

@@ -1,5 +1,5 @@
 import { LOCK_PAGE, PAGE_BYTES } from './chunks.ts';
-import { LEAF_PAGE_TYPE, type Leaves } from './leaves.ts';
+import { LEAF_PAGE_TYPE, LeafWriter, type Leaves } from './leaves.ts';
 import { RowEncoder } from './row-codec.ts';
 import { varintLength, writeVarint } from './varint.ts';
 
@@ -22,63 +22,79 @@ export interface Frame {
   tail: Uint8Array<ArrayBuffer>[];
 }
 
-export function assemble(tables: TableLeaves[], tailStart: number, isReadOnly: boolean): Frame {
+export interface View {
+  name: string;
+  select: string;
+}
+
+export function assemble(
+  tables: TableLeaves[],
+  tailStart: number,
+  { isReadOnly = false, views = [] }: { isReadOnly?: boolean; views?: readonly View[] } = {},
+): Frame {
   const tail: Uint8Array<ArrayBuffer>[] = [];
-  const add = (page: Uint8Array<ArrayBuffer>): number => {
+  const add = (page: Uint8Array): number => {
     if (tailStart + tail.length === LOCK_PAGE) tail.push(new Uint8Array(PAGE_BYTES));
-    return tailStart + tail.push(page) - 1;
+    return tailStart + tail.push(page.slice()) - 1;
   };
-  const cells = tables.map(({ name, columns, leaves }, i) => {
+  const schemaRows = tables.map(({ name, columns, leaves }) => {
     let level = leaves;
     while (level.pages.length > 1) level = parentsOf(level, add);
-    return schemaCell(i + 1, name, columns, level.pages[0] ?? add(treePage(LEAF_PAGE_TYPE, [])));
+    const sql = `CREATE TABLE ${name}(id INTEGER PRIMARY KEY, ${columns.map((c) => `"${c}"`).join(', ')})`;
+    return ['table', name, name, level.pages[0] ?? add(treePage(LEAF_PAGE_TYPE, [])), sql];
   });
-  const header = treePage(LEAF_PAGE_TYPE, cells, FILE_HEADER_BYTES);
+  for (const { name, select } of views)
+    schemaRows.push(['view', name, name, 0, `CREATE VIEW ${name} AS ${select}`]);
+
+  const schema = new LeafWriter({ add });
+  const row = new RowEncoder();
+  schemaRows.forEach((values, i) => {
+    row.begin();
+    // The schema table has no column for its rowid, so its first column takes that place.
+    values.forEach((value, column) => row.value(column - 1, value));
+    row.finish();
+    schema.add(i + 1, row.bytes, row.start, row.end);
+  });
+  const header = interiorPage(schema.finish(), FILE_HEADER_BYTES);
   writeFileHeader(header, tailStart + tail.length - 1, isReadOnly);
   return { header, tailStart, tail };
 }
 
-/** Children are spread evenly, because an interior page with one child is malformed. */
-function parentsOf({ pages, lastIds }: Leaves, add: (page: Uint8Array<ArrayBuffer>) => number): Leaves {
+/** Children are spread evenly, because only page 1 may have a single child. */
+function parentsOf({ pages, lastIds }: Leaves, add: (page: Uint8Array) => number): Leaves {
   const parentCount = Math.ceil(pages.length / MAX_CHILDREN);
   const parents: Leaves = { pages: [], lastIds: [] };
   for (let parent = 0; parent < parentCount; parent++) {
-    const first = Math.floor((parent * pages.length) / parentCount);
-    const last = Math.floor(((parent + 1) * pages.length) / parentCount) - 1;
-    const cells = pages.slice(first, last).map((child, i) => interiorCell(child, lastIds[first + i]!));
-    const page = treePage(INTERIOR_PAGE_TYPE, cells);
-    new DataView(page.buffer).setUint32(8, pages[last]!);
-    parents.pages.push(add(page));
-    parents.lastIds.push(lastIds[last]!);
+    const start = Math.floor((parent * pages.length) / parentCount);
+    const end = Math.floor(((parent + 1) * pages.length) / parentCount);
+    parents.pages.push(
+      add(interiorPage({ pages: pages.slice(start, end), lastIds: lastIds.slice(start, end) })),
+    );
+    parents.lastIds.push(lastIds[end - 1]!);
   }
   return parents;
 }
 
-function interiorCell(child: number, lastId: number): number[] {
-  const id = new Uint8Array(varintLength(lastId));
-  writeVarint(id, 0, lastId);
-  return [child >>> 24, child >>> 16, child >>> 8, child, ...id];
+function interiorPage({ pages, lastIds }: Leaves, headerAt = 0): Uint8Array<ArrayBuffer> {
+  const cells = pages.slice(0, -1).map((child, i) => {
+    const cell = new Uint8Array(4 + varintLength(lastIds[i]!));
+    new DataView(cell.buffer).setUint32(0, child);
+    writeVarint(cell, 4, lastIds[i]!);
+    return cell;
+  });
+  const page = treePage(INTERIOR_PAGE_TYPE, cells, headerAt);
+  new DataView(page.buffer).setUint32(headerAt + 8, pages.at(-1)!);
+  return page;
 }
 
-function schemaCell(id: number, name: string, columns: readonly string[], rootPage: number): number[] {
-  const sql = `CREATE TABLE ${name}(id INTEGER PRIMARY KEY, ${columns.map((c) => `"${c}"`).join(', ')})`;
-  const row = new RowEncoder().begin();
-  // The schema table has no column for its rowid, so its first column takes that place.
-  ['table', name, name, rootPage, sql].forEach((value, i) => row.value(i - 1, value));
-  const { payload } = row.finish();
-  const prefix = new Uint8Array(varintLength(payload.length) + varintLength(id));
-  writeVarint(prefix, writeVarint(prefix, 0, payload.length), id);
-  return [...prefix, ...payload];
-}
-
-function treePage(type: number, cells: number[][], headerAt = 0): Uint8Array<ArrayBuffer> {
+/** An interior page, or an empty leaf. */
+function treePage(type: number, cells: Uint8Array[], headerAt = 0): Uint8Array<ArrayBuffer> {
   const page = new Uint8Array(PAGE_BYTES);
   const view = new DataView(page.buffer);
-  const pointersAt = headerAt + (type === INTERIOR_PAGE_TYPE ? INTERIOR_HEADER_BYTES : 8);
   let contentStart = PAGE_BYTES;
   cells.forEach((cell, i) => {
     page.set(cell, (contentStart -= cell.length));
-    view.setUint16(pointersAt + 2 * i, contentStart);
+    view.setUint16(headerAt + INTERIOR_HEADER_BYTES + 2 * i, contentStart);
   });
   page[headerAt] = type;
   view.setUint16(headerAt + 3, cells.length);

@@ -34,7 +34,7 @@ export class LeafWriter {
   private contentStart = PAGE_BYTES;
   private lastId = 0;
 
-  constructor(private readonly chunks: ChunkWriter) {}
+  constructor(private readonly chunks: Pick<ChunkWriter, 'add'>) {}
 
   /** `id` must be above every earlier one. */
   add(id: number, bytes: Uint8Array, start: number, end: number): void {

@@ -22,7 +22,7 @@ function write(rows) {
     leafWriter.add(id, row.bytes, row.start, row.end);
   }
   const leaves = leafWriter.finish();
-  const { header, tail } = assemble([{ name: 't', columns: COLUMNS, leaves }], writer.peek(), false);
+  const { header, tail } = assemble([{ name: 't', columns: COLUMNS, leaves }], writer.peek());
   writer.flush();
   return { file: Buffer.concat([header, ...chunks, ...tail]), leaves };
 }
