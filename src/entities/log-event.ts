@@ -89,5 +89,7 @@ export interface LogEvent {
   mail?: MailSighting;
   /** The host started afresh, so none of its earlier processes is running. */
   isBoot?: boolean;
+  /** A second session that the event concerns, which `LINKED` then reaches from the first. */
+  relatedSessionId?: number;
   extra?: Attributes;
 }

@@ -1,0 +1,255 @@
+import {
+  type CloseReason,
+  type EventSource,
+  OpenSession,
+  RecencyList,
+  SESSION_LIMITS,
+  type SessionLimits,
+} from './open-session.ts';
+import { type Timer, TimerQueue } from './timer-queue.ts';
+
+export interface SessionOutput<State> {
+  /** Gives a session its id, when it gets its first record. */
+  reserveId(): number;
+  /** Called once for each session. Its keys are free again by then. */
+  closed(session: OpenSession<State>): void;
+  /** Called when a session gets a record or a new deadline. */
+  changed?: (session: OpenSession<State>) => void;
+}
+
+/** Reads a timer's own clock from the record in hand; NaN when the record does not tell. */
+export type ClockReader = () => number;
+
+type Queue<State> = TimerQueue<OpenSession<State>>;
+
+interface SourceClocks<State> {
+  readonly source: EventSource;
+  readonly events: Queue<State>;
+  /** Timers with the same reader share a queue, so that a record is read once for all of them. */
+  own: Map<ClockReader, Queue<State>> | undefined;
+}
+
+const SESSION_BYTES = 400;
+const RECORD_ID_BYTES = 8;
+const NO_SOURCE: EventSource = { index: -1, name: '', host: undefined };
+
+/** The open sessions of one collector, with the simulated clocks that close them. */
+export class Correlator<State = unknown> {
+  /** The session that last stored a record, and that record's id. */
+  lastSession: OpenSession<State> | undefined = undefined;
+  lastRecordId = -1;
+  openCount = 0;
+
+  private readonly byKey = new Map<string, OpenSession<State>>();
+  private readonly recency = new RecencyList<State>();
+  private readonly wall: Queue<State> = new TimerQueue();
+  private readonly clocks: (SourceClocks<State> | undefined)[] = [];
+  private current: SourceClocks<State> = { source: NO_SOURCE, events: new TimerQueue(), own: undefined };
+  /** Queues that were given a deadline already past. They fire at the next record of any source. */
+  private overdue: Queue<State>[] = [];
+  private opened = 0;
+  private heldBytes = 0;
+
+  constructor(
+    private readonly output: SessionOutput<State>,
+    private readonly limits: SessionLimits = SESSION_LIMITS,
+  ) {}
+
+  /** The event source of the record in hand. */
+  get source(): EventSource {
+    return this.current.source;
+  }
+
+  /** Epoch milliseconds, or -Infinity before the first time is seen. */
+  get wallClock(): number {
+    return this.wall.now;
+  }
+
+  get eventClock(): number {
+    return this.current.events.now;
+  }
+
+  /** Moves the clocks to a record and fires what is due. A `time` of NaN moves neither. */
+  advance(source: EventSource, time: number): void {
+    if (source !== this.current.source) {
+      this.current = this.clocks[source.index] ??= { source, events: new TimerQueue(), own: undefined };
+    }
+    const { wall } = this;
+    const { events, own } = this.current;
+    if (time > wall.now) wall.now = time;
+    if (time > events.now) events.now = time;
+    if (wall.earliest <= wall.now || events.earliest <= events.now || own || this.overdue.length > 0) {
+      this.fireTimers();
+    }
+  }
+
+  get(key: string): OpenSession<State> | undefined {
+    return this.byKey.get(key);
+  }
+
+  /** Opens a session. One that is open under the same key is closed as `replaced`. */
+  open(key: string, state: State): OpenSession<State> {
+    const bytes = SESSION_BYTES + key.length;
+    while (this.recency.oldest && this.openCount >= this.limits.openSessions) {
+      this.close(this.recency.oldest, 'limit');
+    }
+    this.makeRoom(bytes, undefined);
+    // A loop, because a parser may take the key again.
+    for (let old = this.byKey.get(key); old?.key === key; old = this.byKey.get(key))
+      this.close(old, 'replaced');
+
+    const session = new OpenSession(key, this.opened++, this.current.source, state);
+    this.byKey.set(key, session);
+    this.recency.append(session);
+    this.openCount++;
+    session.heldBytes = bytes;
+    this.heldBytes += bytes;
+    return session;
+  }
+
+  /** Lets `get` find the session under another key too, unless that is another session's own key. */
+  addKey(session: OpenSession<State>, key: string): void {
+    const holder = this.byKey.get(key);
+    if (session.closedBy || holder === session || holder?.key === key) return;
+    this.byKey.set(key, session);
+    (session.otherKeys ??= []).push(key);
+    session.heldBytes += key.length + 64;
+    this.heldBytes += key.length + 64;
+  }
+
+  /**
+   * Adds a record, which may close the session by count or by a limit: update its state first.
+   * `bytes` is what the collector keeps of the record in that state.
+   */
+  store(session: OpenSession<State>, record: { id: number; time: number }, bytes = 0): void {
+    if (session.closedBy) return;
+    const { time } = record;
+    const count = session.recordIds.push(record.id);
+    if (count === 1) {
+      session.id = this.output.reserveId();
+      session.firstRecordTime = time;
+    }
+    if (time < session.firstSeen || Number.isNaN(session.firstSeen)) session.firstSeen = time;
+    if (time > session.lastSeen || Number.isNaN(session.lastSeen)) session.lastSeen = time;
+    session.heldBytes += bytes + RECORD_ID_BYTES;
+    this.heldBytes += bytes + RECORD_ID_BYTES;
+    this.lastSession = session;
+    this.lastRecordId = record.id;
+    this.recency.touch(session);
+    this.output.changed?.(session);
+
+    if (count >= session.maxRecords) this.close(session, 'count');
+    else if (count >= this.limits.recordsPerSession) this.close(session, 'limit');
+    else if (this.heldBytes > this.limits.heldBytes) this.makeRoom(0, session);
+  }
+
+  /** Sets the deadline to the wall clock plus `seconds`. Calling it again gives an idle timeout. */
+  setWallTimer(session: OpenSession<State>, seconds: number): void {
+    this.setWallDeadline(session, this.wall.now + seconds * 1000);
+  }
+
+  setWallDeadline(session: OpenSession<State>, deadline: number): void {
+    // Where no record has a time, the clock never starts and no timer can fire.
+    if (session.closedBy || !Number.isFinite(deadline)) return;
+    if (session.wallTimer) this.wall.move(session.wallTimer, deadline);
+    else session.wallTimer = this.wall.add(session, session.serial, deadline);
+    this.output.changed?.(session);
+  }
+
+  /** Sets the deadline to `from` plus `seconds`, on the current source's clock or on `reader`'s. */
+  setEventTimer(session: OpenSession<State>, from: number, seconds: number, reader?: ClockReader): void {
+    const deadline = from + seconds * 1000;
+    if (session.closedBy || !Number.isFinite(deadline)) return;
+    const queue = reader ? this.ownQueue(reader, from, deadline) : this.current.events;
+    const timer = session.eventTimer;
+    if (timer?.queue === queue) {
+      queue.move(timer, deadline);
+    } else {
+      timer?.queue.remove(timer);
+      session.eventTimer = queue.add(session, session.serial, deadline);
+    }
+    if (deadline <= queue.now && !this.overdue.includes(queue)) this.overdue.push(queue);
+    this.output.changed?.(session);
+  }
+
+  close(session: OpenSession<State>, reason: CloseReason): void {
+    if (session.closedBy) return;
+    session.closedBy = session.hasEnded ? 'end-record' : reason;
+    this.byKey.delete(session.key);
+    if (session.otherKeys) {
+      for (const key of session.otherKeys) if (this.byKey.get(key) === session) this.byKey.delete(key);
+    }
+    session.wallTimer?.queue.remove(session.wallTimer);
+    session.eventTimer?.queue.remove(session.eventTimer);
+    session.wallTimer = session.eventTimer = undefined;
+    this.recency.remove(session);
+    this.openCount--;
+    this.heldBytes -= session.heldBytes;
+    this.output.closed(session);
+  }
+
+  /** The open sessions, in the order of opening. */
+  sessions(): OpenSession<State>[] {
+    return [...this.recency].sort((a, b) => a.serial - b.serial);
+  }
+
+  /** The event clock of each source that has shown a time. */
+  eventClocks(): { source: EventSource; time: number }[] {
+    return this.clocks.flatMap((clocks) =>
+      clocks && clocks.events.now > -Infinity ? [{ source: clocks.source, time: clocks.events.now }] : [],
+    );
+  }
+
+  /** Closes every open session, and those that their parsers open. */
+  finish(): void {
+    for (const session of this.sessions()) this.close(session, 'end-of-input');
+    while (this.recency.oldest) this.close(this.recency.oldest, 'end-of-input');
+  }
+
+  private makeRoom(bytes: number, storing: OpenSession<State> | undefined): void {
+    // One session that outgrows half the allowance goes before it pushes all the others out.
+    if (storing && storing.heldBytes > this.limits.heldBytes / 2) this.close(storing, 'limit');
+    while (this.recency.oldest && this.heldBytes + bytes > this.limits.heldBytes) {
+      this.close(this.recency.oldest, 'limit');
+    }
+  }
+
+  private ownQueue(reader: ClockReader, from: number, deadline: number): Queue<State> {
+    const own = deadline > from ? (this.current.own ??= new Map<ClockReader, Queue<State>>()) : undefined;
+    const queue = own?.get(reader) ?? new TimerQueue();
+    if (own) own.set(reader, queue);
+    // A timer that is due from the start gets a clock that stands at that start.
+    else queue.now = from;
+    return queue;
+  }
+
+  private fireTimers(): void {
+    const queues = this.overdue;
+    this.overdue = [];
+    queues.push(this.current.events);
+    const { own } = this.current;
+    if (own) {
+      for (const [reader, queue] of own) {
+        if (queue.size === 0) own.delete(reader);
+        else queue.now = reader();
+        queues.push(queue);
+      }
+      if (own.size === 0) this.current.own = undefined;
+    }
+    // Last, so that an event timer wins on equal deadlines.
+    queues.push(this.wall);
+
+    for (;;) {
+      let first: Timer<OpenSession<State>> | undefined;
+      for (const queue of queues) {
+        const timer = queue.due();
+        if (timer && (!first || timer.deadline < first.deadline)) first = timer;
+      }
+      if (!first) break;
+      if (!first.owner.hasEnded) first.owner.firedAt = first.deadline;
+      this.close(first.owner, first.queue === this.wall ? 'wall-timer' : 'event-timer');
+    }
+    // A timer set later must not be judged by this record's reading.
+    if (own) for (const queue of own.values()) queue.now = -Infinity;
+  }
+}
