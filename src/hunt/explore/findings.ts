@@ -2,9 +2,17 @@ import * as v from 'valibot';
 
 export const FINDINGS_DOCUMENT = 'findings';
 
+const recordPlace = { sha256: v.string(), line: v.number() };
+
 const anchorSchema = v.variant('kind', [
-  v.object({ kind: v.literal('record'), sha256: v.string(), line: v.number() }),
-  v.object({ kind: v.literal('entity'), type: v.string(), stixId: v.string() }),
+  v.object({ kind: v.literal('record'), ...recordPlace }),
+  v.object({
+    kind: v.literal('entity'),
+    type: v.string(),
+    stixId: v.string(),
+    /** Where to look first: a stable id is a hash, and trying every entity is slow. */
+    firstRecord: v.optional(v.object(recordPlace)),
+  }),
 ]);
 
 const findingSchema = v.object({

@@ -28,6 +28,8 @@
     loading?: string;
     /** Draws every cell, in place of the column's text. */
     cell?: Snippet<[Row, Column<Row>]>;
+    /** In the bar above the rows, before and after the filter. */
+    heading?: Snippet;
     toolbar?: Snippet;
     /** A click on a row, or Enter. */
     onopen?: (row: Row, index: number) => void;
@@ -50,6 +52,7 @@
     empty = 'No rows.',
     loading,
     cell,
+    heading,
     toolbar,
     onopen,
     onload,
@@ -111,6 +114,7 @@
 
 <div class="table panel" class:fills={maxRows === undefined}>
   <div class="panel-header">
+    {#if heading}<div class="heading">{@render heading()}</div>{/if}
     {#if canFilter}
       <input
         type="search"
@@ -176,6 +180,9 @@
   input {
     width: 200px;
     height: 26px;
+  }
+  .heading {
+    padding: 0 4px;
   }
   .count {
     text-align: end;

@@ -35,7 +35,7 @@ export function formatDuration(durationMs: number): string {
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
-const SERIES_COLOURS = 8;
+export const SERIES_COLOURS = 8;
 
 /** The CSS colour of the nth series of a chart. */
 export const seriesColour = (index: number): string => `var(--series-${index % SERIES_COLOURS})`;

@@ -1,4 +1,5 @@
-export const VIEWS = ['overview', 'sessions', 'records', 'hunt', 'collectors'] as const;
+export const TABS = ['overview', 'sessions', 'records', 'hunt', 'collectors'] as const;
+const VIEWS = [...TABS, 'findings'] as const;
 export type ViewName = (typeof VIEWS)[number];
 
 export interface Route {
@@ -26,3 +27,5 @@ export function routeHash(view: ViewName, params: Route['params'], changes: Para
   }
   return `#/${view}${query.size > 0 ? `?${query.toString()}` : ''}`;
 }
+
+export const titleOf = (view: ViewName): string => view.charAt(0).toUpperCase() + view.slice(1);
