@@ -1,5 +1,6 @@
 import { expose, wrap } from 'comlink';
-import { OpenCase, type OnProgress } from '../src/cases/open-case.ts';
+import type { OnProgress } from '../src/cases/exchange-api.ts';
+import { OpenCase } from '../src/cases/open-case.ts';
 import { keepErrorDetails } from '../src/cases/rpc.ts';
 import type { RuntimeDirectory } from '../src/store/directory.ts';
 import { useHasher, type sha256 } from '../src/store/hashing.ts';

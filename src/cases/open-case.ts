@@ -4,12 +4,12 @@ import { ExploreApi } from '../hunt/explore/explore-api.ts';
 import { HuntSession } from '../hunt/hunt-session.ts';
 import { NotebookApi } from '../hunt/notebook/notebook-api.ts';
 import type { RuntimeDirectory } from '../store/directory.ts';
-import type { ImportProgress, Source, SourceReport, WorkOptions } from '../store/source.ts';
-import { ExchangeApi } from './exchange-api.ts';
+import type { Source, SourceReport, WorkOptions } from '../store/source.ts';
+import { loadCatalog } from '../store/stored-state.ts';
+import { ExchangeApi, type OnProgress } from './exchange-api.ts';
 import { SampleApi } from './sample-api.ts';
+import { sourceDifferences } from './source-differences.ts';
 import { WatchedDirectory } from './watched-directory.ts';
-
-export type OnProgress = (progress: ImportProgress) => void;
 
 /** What the page reads after each change. A number that differs from the last one means "redraw". */
 export interface CaseSnapshot {
@@ -42,10 +42,16 @@ export class OpenCase {
 
   static async open(id: string, stored: RuntimeDirectory, onProgress?: OnProgress): Promise<OpenCase> {
     const runtimeDirectory = new WatchedDirectory(stored);
-    return new OpenCase(
-      await HuntSession.open({ sessionId: id, runtimeDirectory, onProgress }),
-      runtimeDirectory,
-    );
+    const before = await loadCatalog(stored);
+    const hunt = await HuntSession.open({ sessionId: id, runtimeDirectory, onProgress });
+    // A rebuild replaces the counts that a bundle or an earlier release gave. Part of a case has other sessions.
+    const differences = sourceDifferences(before.sources, hunt.store.sources(), 'sessions');
+    if (differences.length > 0) {
+      hunt.store.notices.push(
+        `The evidence reads differently than when it was stored. ${differences.join(' ')}`,
+      );
+    }
+    return new OpenCase(hunt, runtimeDirectory);
   }
 
   addSources(files: File[], settings: SourceSettings, onProgress?: OnProgress): Promise<SourceReport[]> {

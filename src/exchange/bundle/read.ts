@@ -1,6 +1,8 @@
 import { BlobReader, ZipReader, type FileEntry } from '@zip.js/zip.js/lib/zip-core-native.js';
+import { CATALOG_FILE } from '../../store/catalog.ts';
 import { erase, type RuntimeDirectory } from '../../store/directory.ts';
 import type { WorkOptions } from '../../store/source.ts';
+import { checkSources } from './check-sources.ts';
 import { decrypt } from './encryption.ts';
 import {
   BundleError,
@@ -107,6 +109,7 @@ export async function readBundle(
         throw damaged(`${name} does not match its SHA-256`);
       await directory.commit(new Map([[name, blob]]));
     }
+    checkSources(await (await directory.read(CATALOG_FILE))?.text(), manifest.parts);
   } catch (error) {
     await erase(directory);
     throw error;

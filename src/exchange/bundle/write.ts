@@ -1,6 +1,9 @@
 import { TextReader, ZipWriter } from '@zip.js/zip.js/lib/zip-core-native.js';
+import { CATALOG_FILE, evidenceFile, IMPORT_FILE } from '../../store/catalog.ts';
 import type { RuntimeDirectory } from '../../store/directory.ts';
 import type { WorkOptions } from '../../store/source.ts';
+import { loadCatalog } from '../../store/stored-state.ts';
+import { checkSources } from './check-sources.ts';
 import { encrypt } from './encryption.ts';
 import {
   BUNDLE_VERSION,
@@ -25,7 +28,11 @@ const ENTRY_DATE = new Date(1980, 0, 1);
 /** What a bundle of the directory would hold, by name. */
 export async function bundleParts(directory: RuntimeDirectory): Promise<Map<string, Blob>> {
   const parts = new Map<string, Blob>();
-  for (const name of (await directory.list()).filter((name) => !name.startsWith('derived/')).sort()) {
+  const evidence = new Set((await loadCatalog(directory)).sources.map(({ id }) => evidenceFile(id)));
+  const isLeftOver = (name: string): boolean =>
+    name === IMPORT_FILE || (name.startsWith('evidence/') && !evidence.has(name));
+  for (const name of (await directory.list()).sort()) {
+    if (name.startsWith('derived/') || isLeftOver(name)) continue;
     if (!isBundlePart(name)) throw new Error(`A bundle cannot hold the case's part "${name}".`);
     const blob = await directory.read(name);
     if (blob) parts.set(name, blob);
@@ -63,6 +70,8 @@ export async function writeBundle(
     await zip.add(name, content);
     manifest.parts.push({ name, bytes: blob.size, sha256: part.sha256() });
   }
+  // A backup that its receiver would refuse must fail now.
+  checkSources(await parts.get(CATALOG_FILE)?.text(), manifest.parts);
   await zip.add(MANIFEST_NAME, new TextReader(JSON.stringify(manifest, null, 2)));
   await zip.close();
   const bundle = sink.blob(BUNDLE_MEDIA_TYPE);

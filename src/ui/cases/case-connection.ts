@@ -1,6 +1,7 @@
 import { proxy, transfer, wrap, type Remote } from 'comlink';
 import type { CaseService } from '../../../workers/case.worker.ts';
-import type { OnProgress, OpenCase } from '../../cases/open-case.ts';
+import type { OnProgress } from '../../cases/exchange-api.ts';
+import type { OpenCase } from '../../cases/open-case.ts';
 import { messageOf, namedError } from '../../cases/rpc.ts';
 import type { StorageService } from '../../cases/storage-service.ts';
 

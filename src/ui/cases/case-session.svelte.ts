@@ -1,4 +1,5 @@
-import type { CaseSnapshot, OnProgress } from '../../cases/open-case.ts';
+import type { OnProgress } from '../../cases/exchange-api.ts';
+import type { CaseSnapshot } from '../../cases/open-case.ts';
 import { isNamed, messageOf, namedError } from '../../cases/rpc.ts';
 import type { ImportProgress, Source } from '../../store/source.ts';
 import { caseApi, CaseConnection, type CaseApi } from './case-connection.ts';

@@ -147,7 +147,7 @@ export class Workspace extends CaseSession {
         await this.settle();
         this.disconnect();
         await this.connect(id);
-        await this.api.exchange.check();
+        await this.api.exchange.checkDocuments();
         await library.rename(id, name);
       } catch (error) {
         const hasLeft = !this.current;

@@ -9,6 +9,8 @@
     ['Saved files', contents.savedFiles],
     ['Collectors', contents.collectors],
     ['Analytics', contents.analytics],
+    ['Aliases', contents.aliases],
+    ['Clock offsets', contents.hostsWithOffsets],
   ]);
 </script>
 

@@ -17,7 +17,7 @@
   let kind = $state<BundleScope['kind']>('all');
   let sourceIds = $state<number[]>([]);
   let withCells = $state(false);
-  let withScripts = $state(true);
+  let withScripts = $state(false);
   let name = $state(workspace.current?.name ?? '');
   let passphrase = $state('');
   let repeated = $state('');
@@ -78,7 +78,7 @@
       </label>
       {#if kind !== 'all'}
         <label class="row">
-          <input type="checkbox" bind:checked={withCells} />Include the notebook and variables
+          <input type="checkbox" bind:checked={withCells} />Include the text of the notebook
         </label>
         <label class="row">
           <input type="checkbox" bind:checked={withScripts} />Include collectors and analytics
