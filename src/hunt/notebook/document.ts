@@ -51,8 +51,8 @@ const outputSchema = v.variant('kind', [
   v.object({
     ...everyOutput,
     kind: v.literal('table'),
-    /** The entity type shown; empty for SQL. */
-    type: v.string(),
+    /** For reading further rows of a DISP. A SQL cell's table has none: its statement is run again. */
+    resultId: v.optional(v.string()),
     columns: strings,
     /** The first few of `total`, with long values cut. */
     rows: v.array(v.array(valueSchema)),

@@ -1,5 +1,9 @@
+import { LRLanguage } from '@codemirror/language';
 import type { Extension } from '@codemirror/state';
+import { parser } from '../../huntflow/language.ts';
 import type { EditorAssistant, EditorLanguage } from './editor-types.ts';
+
+const huntflow = LRLanguage.define({ parser, languageData: { commentTokens: { line: '#' } } });
 
 export async function loadLanguage(
   language: EditorLanguage,
@@ -7,7 +11,7 @@ export async function loadLanguage(
 ): Promise<Extension> {
   switch (language) {
     case 'huntflow':
-      return [];
+      return huntflow;
     case 'sql': {
       const { sql, SQLite } = await import('@codemirror/lang-sql');
       const schema = assistant().tables ?? {};
