@@ -63,8 +63,12 @@ function columnValues(cells: string[]): FieldValue[] {
   });
 }
 
+/** Papa Parse takes one kind of line end for a whole file. Those inside a quoted cell are data. */
+const withPlainLineEnds = (text: string): string =>
+  text.replace(/((?<=^|[,;|\t\r\n])"[^"]*(?:""[^"]*)*")|\r\n?/g, (_, quoted?: string) => quoted ?? '\n');
+
 const split = (text: string, delimiter: string, preview = 0): Papa.ParseResult<string[]> =>
-  Papa.parse<string[]>(text, { delimiter, preview, skipEmptyLines: true });
+  Papa.parse<string[]>(text, { delimiter, newline: '\n', preview, skipEmptyLines: true });
 
 /** The delimiter, and the text from the header on. Spreadsheets put titles or a `sep=` line above it. */
 function layoutOf(text: string): {
@@ -75,7 +79,7 @@ function layoutOf(text: string): {
 } {
   const head = text.slice(0, SAMPLE_CHARACTERS);
   const isSaved = split(head, ',', 1).data[0]?.includes('type');
-  const sample = { name: '', bytes: new TextEncoder().encode(head), text: head, lines: head.split(/\r?\n/) };
+  const sample = { name: '', bytes: new TextEncoder().encode(head), text: head, lines: head.split('\n') };
   const table = isSaved ? undefined : findTable(sample);
   const skippedLines = Math.max(0, (table?.headerLine ?? 0) - 1);
   let start = 0;
@@ -88,18 +92,13 @@ function layoutOf(text: string): {
 }
 
 export function readCsv(text: string): (Attributes | string)[] {
-  const { delimiter, body, skippedLines, hasHeader } = layoutOf(text);
-  const { data, errors } = split(body, delimiter);
+  const { delimiter, body, skippedLines, hasHeader } = layoutOf(withPlainLineEnds(text));
+  const { data: table, errors } = split(body, delimiter);
   const [error] = errors;
   if (error) {
     const line = skippedLines + body.slice(0, error.index).split('\n').length;
     throw new Error(`on line ${line}, a quoted cell does not end properly`);
   }
-  // A file whose lines end in both ways leaves a carriage return on some of them.
-  const hasStrayReturns = !/^[^\n]*\r\n/.test(body);
-  const table = data.map((cells) =>
-    hasStrayReturns ? cells.with(-1, cells.at(-1)?.replace(/\r$/, '') ?? '') : cells,
-  );
   if (!hasHeader) {
     if (table.every((cells) => cells.length === 1)) return table.flat().flatMap((cell) => cell.trim() || []);
     throw new Error('its first row must name the columns');

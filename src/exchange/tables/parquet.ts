@@ -43,9 +43,13 @@ function plainValue(value: unknown): FieldValue {
 const plainRow = (row: object): Attributes =>
   Object.fromEntries(Object.entries(row).map(([name, value]) => [name, plainValue(value)]));
 
+/** By default a decoder drops a byte order mark that begins a value. */
+const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
+
 export async function readParquet(file: ArrayBuffer): Promise<Attributes[]> {
   const rows = await parquetReadObjects({
     file,
+    parsers: { stringFromBytes: (bytes) => bytes && utf8.decode(bytes) },
     compressors: {
       GZIP: (input, length) => gunzipSync(input, { out: new Uint8Array(length) }),
       ZSTD: (input, length) => unzstd(input, new Uint8Array(length)),
