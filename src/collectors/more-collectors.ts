@@ -4,6 +4,7 @@ import { applianceEvent } from './network/appliance-event.ts';
 import { cloudTrailEvent } from './network/cloudtrail-event.ts';
 import { suricataEvent } from './network/suricata-event.ts';
 import { w3cEvent } from './network/w3c-event.ts';
+import { zeekCollector } from './network/zeek-collector.ts';
 import { zeekEvent } from './network/zeek-event.ts';
 import { windowsEvent } from './windows/windows-event.ts';
 import { windowsLogonCollector } from './windows/windows-logon.ts';
@@ -22,4 +23,4 @@ export const MORE_MAPPERS: Partial<Record<FormatName, RecordMapper>> = {
   leef: applianceEvent,
 };
 
-export const MORE_COLLECTORS: BuiltInCollector[] = [windowsLogonCollector];
+export const MORE_COLLECTORS: BuiltInCollector[] = [windowsLogonCollector, zeekCollector];

@@ -4,6 +4,16 @@ import { bareName, hashesOf, present, textOf } from '../network/sightings.ts';
 
 const NULL_SID = 'S-1-0-0';
 
+const ACCOUNT_FIELDS = {
+  Subject: {
+    name: 'SubjectUserName',
+    sid: 'SubjectUserSid',
+    plainSid: 'SubjectSid',
+    domain: 'SubjectDomainName',
+  },
+  Target: { name: 'TargetUserName', sid: 'TargetUserSid', plainSid: 'TargetSid', domain: 'TargetDomainName' },
+};
+
 /** Reads a Windows event's fields as the things that they name. */
 export class EventData {
   constructor(private readonly fields: Fields) {}
@@ -29,13 +39,14 @@ export class EventData {
     if (account === undefined) return id === undefined ? undefined : { id };
     const name = bareName(account);
     // Kerberos adds the realm. Any other suffix is part of the name, as in a Microsoft account.
-    const hasRealm = domain !== undefined && name.toLowerCase().endsWith(`@${domain.toLowerCase()}`);
+    const hasRealm =
+      domain !== undefined && name.includes('@') && name.toLowerCase().endsWith(`@${domain.toLowerCase()}`);
     return { login: hasRealm ? name.slice(0, -domain.length - 1) : name, id };
   }
 
   account(role: 'Subject' | 'Target'): UserSighting | undefined {
-    const sid = this.text(`${role}UserSid`) ?? this.text(`${role}Sid`);
-    return this.user(this.text(`${role}UserName`), sid, this.text(`${role}DomainName`));
+    const { name, sid, plainSid, domain } = ACCOUNT_FIELDS[role];
+    return this.user(this.text(name), this.text(sid) ?? this.text(plainSid), this.text(domain));
   }
 
   /** The account under which the event itself was written. */
@@ -47,8 +58,10 @@ export class EventData {
   file(pathName: string, hashesName?: string): FileSighting | undefined {
     const path = this.text(pathName);
     if (path === undefined) return undefined;
-    const pairs = (hashesName && this.text(hashesName)?.split(',')) || [];
-    return { path, hashes: hashesOf(pairs.map((pair) => pair.split('=', 2) as [string, string?])) };
+    const pairs = hashesName && this.text(hashesName)?.split(',');
+    return pairs
+      ? { path, hashes: hashesOf(pairs.map((pair) => pair.split('=', 2) as [string, string?])) }
+      : { path };
   }
 
   process(pidName: string, imageName: string, guidName?: string): ProcessSighting | undefined {

@@ -2,10 +2,13 @@ import type { LogEvent, TrafficSighting } from '../../entities/log-event.ts';
 import { present, protocolsOf } from '../network/sightings.ts';
 import { programOf, serviceInstall, type EventData, type Meaning, type Meanings } from './event-data.ts';
 
+const caller = (data: EventData): LogEvent['process'] =>
+  data.process('ProcessId', 'ProcessName') ?? data.process('CallerProcessId', 'CallerProcessName');
+
 /** Who acted, in the fields that most Security events share. */
 export const subject = (data: EventData): Partial<LogEvent> => ({
   user: data.account('Subject'),
-  process: data.process('ProcessId', 'ProcessName') ?? data.process('CallerProcessId', 'CallerProcessName'),
+  process: caller(data),
 });
 
 function peer(data: EventData, addressName = 'IpAddress'): TrafficSighting | undefined {
@@ -14,14 +17,14 @@ function peer(data: EventData, addressName = 'IpAddress'): TrafficSighting | und
 }
 
 const target = (data: EventData): Partial<LogEvent> => ({
-  ...subject(data),
+  process: caller(data),
   user: data.account('Target'),
   network: peer(data),
 });
 
 const login = (outcome: 'success' | 'failure'): Meaning => [
   'login',
-  (data) => ({ ...target(data), outcome }),
+  (data) => Object.assign(target(data), { outcome }),
 ];
 
 function explicitCredentials(data: EventData): Partial<LogEvent> {
@@ -41,7 +44,8 @@ function processStart(data: EventData): Partial<LogEvent> {
     outcome: 'success',
     user,
     process: {
-      ...data.process('NewProcessId', 'NewProcessName'),
+      pid: data.positive('NewProcessId'),
+      binary: data.file('NewProcessName'),
       phase: 'start',
       user,
       commandLine: data.text('CommandLine'),

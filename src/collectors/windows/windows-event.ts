@@ -1,5 +1,5 @@
 import type { LogEvent } from '../../entities/log-event.ts';
-import type { Fields, LogRecord } from '../../formats/record.ts';
+import { detach, type Fields, type LogRecord } from '../../formats/record.ts';
 import { EventData, type Meanings } from './event-data.ts';
 import { SECURITY_EVENTS, subject } from './security.ts';
 import { SYSMON_EVENTS } from './sysmon.ts';
@@ -13,12 +13,19 @@ const MEANINGS = new Map<string, Meanings>([
   ...Object.entries(SYSTEM_EVENTS),
 ]);
 
+/** A log mostly has one provider, so the last answer is kept. */
+const latest = { provider: '', key: '' };
+
 /** An event id means something only for its provider. */
 export function providerKey({ Provider: provider }: Fields): string {
   if (typeof provider !== 'string') return '';
-  const name = provider.toLowerCase();
-  if (name === 'microsoft windows security auditing.') return SECURITY_PROVIDER;
-  return name.replace(/^(?:microsoft-windows|linux)-/, '');
+  if (provider !== latest.provider) {
+    latest.provider = detach(provider);
+    const name = latest.provider.toLowerCase();
+    const isViewerName = name === 'microsoft windows security auditing.';
+    latest.key = isViewerName ? SECURITY_PROVIDER : name.replace(/^(?:microsoft-windows|linux)-/, '');
+  }
+  return latest.key;
 }
 
 /** Bits 52 and 53 of the keywords say "audit failure" and "audit success". */
@@ -33,13 +40,13 @@ export function windowsEvent(record: LogRecord): LogEvent {
   const key = providerKey(fields);
   const code = typeof fields.EventID === 'number' ? fields.EventID : undefined;
   const [action, read] = MEANINGS.get(key)?.[code ?? -1] ?? [undefined, subject];
-  return {
+  const event: LogEvent = {
     time: record.time,
     host: record.host,
     code,
     provider: data.text('Provider'),
     action,
     outcome: key === SECURITY_PROVIDER ? auditOutcome(data.text('Keywords')) : undefined,
-    ...read?.(data),
   };
+  return Object.assign(event, read?.(data));
 }

@@ -108,7 +108,7 @@ class LogonCollector implements Collector {
 
 export const windowsLogonCollector: BuiltInCollector = {
   name: 'windows-logon',
-  description: 'A Windows logon and what was done in it, by computer and logon id, until logoff or reboot.',
+  description: 'Joins a Windows logon with what was done in it, until logoff or reboot.',
   formats: ['evtx', 'windows-xml', 'windows-json', 'windows-csv'],
   params: { logoffSeconds: 60 },
   startingPoint: { script: LOGON_SCRIPT },

@@ -2,6 +2,7 @@
  * Parses the binary XML of [MS-EVEN6] as EVTX files store it. Names and templates are written once
  * in a chunk and referred to by offset, so each is compiled once and kept for that chunk.
  */
+import { nameAt } from '../scan.ts';
 import { CHUNK_BYTES, EvtxError, type ChunkBytes } from './chunk-bytes.ts';
 
 export interface Element {
@@ -51,6 +52,9 @@ const TEMPLATE_HEADER_BYTES = 24;
 const MAX_DEPTH = 64;
 const NODE_COST = 8;
 const MAX_EXPANSION = 128;
+
+/** A template's strings become field names, which are quickest to use as the engine's own copy. */
+const shared = (text: string): string => nameAt(text, 0, text.length);
 
 /** Templates can refer to each other, so a record may do only so much work for its size. */
 export class WorkBudget {
@@ -177,7 +181,7 @@ export class BinaryXmlParser {
   private string(): string {
     const length = this.chunk.u16(this.take(2));
     this.budget.spend(length);
-    return this.chunk.utf16(this.take(length * 2), length);
+    return shared(this.chunk.utf16(this.take(length * 2), length));
   }
 
   private name(): string {
@@ -187,7 +191,7 @@ export class BinaryXmlParser {
     let name = this.names.get(offset);
     if (name === undefined) {
       this.budget.spend(length);
-      name = this.chunk.utf16(offset + 8, length);
+      name = shared(this.chunk.utf16(offset + 8, length));
       this.names.set(offset, name);
     }
     return name;

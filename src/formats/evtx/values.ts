@@ -13,7 +13,8 @@ export const VALUE_TYPES = {
 const HEX_BYTES = Array.from({ length: 256 }, (_, byte) => byte.toString(16).toUpperCase().padStart(2, '0'));
 const GUID_BYTE_ORDER = [3, 2, 1, 0, -1, 5, 4, -1, 7, 6, -1, 8, 9, -1, 10, 11, 12, 13, 14, 15];
 const FILETIME_EPOCH_SECONDS = 11_644_473_600;
-const TICKS_PER_SECOND = 10_000_000n;
+const TICKS_PER_SECOND = 10_000_000;
+const SECONDS_PER_HOUR = 3600;
 const ansiDecoder = new TextDecoder('windows-1252');
 
 function hexBytes(chunk: ChunkBytes, at: number, size: number): string {
@@ -34,11 +35,27 @@ function hex64(chunk: ChunkBytes, at: number): string {
   return high === 0 ? `0x${low}` : `0x${high.toString(16)}${low.padStart(8, '0')}`;
 }
 
+/** Formatting a date is slow, and neighbouring records share their hour. */
+const latestHour = { hour: NaN, text: '' };
+
+const twoDigits = (value: number): string => (value < 10 ? `0${value}` : String(value));
+
 /** A count of 100 ns since 1601, as ISO text with all seven digits. */
 export function fileTime(chunk: ChunkBytes, at: number): string {
-  const ticks = chunk.view.getBigUint64(at, true);
-  const date = new Date((Number(ticks / TICKS_PER_SECOND) - FILETIME_EPOCH_SECONDS) * 1000);
-  return `${date.toISOString().slice(0, -4)}${String(ticks % TICKS_PER_SECOND).padStart(7, '0')}Z`;
+  // Long division, 16 bits at a time, since the count does not fit a double.
+  const high = chunk.u32(at + 4);
+  const low = (high % TICKS_PER_SECOND) * 2 ** 16 + chunk.u16(at + 2);
+  const lowest = (low % TICKS_PER_SECOND) * 2 ** 16 + chunk.u16(at);
+  const seconds =
+    (Math.floor(high / TICKS_PER_SECOND) * 2 ** 16 + Math.floor(low / TICKS_PER_SECOND)) * 2 ** 16 +
+    Math.floor(lowest / TICKS_PER_SECOND);
+  const second = seconds % SECONDS_PER_HOUR;
+  if (latestHour.hour !== seconds - second) {
+    latestHour.hour = seconds - second;
+    latestHour.text = new Date((latestHour.hour - FILETIME_EPOCH_SECONDS) * 1000).toISOString().slice(0, -10);
+  }
+  const fraction = String(lowest % TICKS_PER_SECOND).padStart(7, '0');
+  return `${latestHour.text}${twoDigits(Math.floor(second / 60))}:${twoDigits(second % 60)}.${fraction}Z`;
 }
 
 function systemTime(chunk: ChunkBytes, at: number): string {

@@ -5,15 +5,17 @@
 import type { FieldValue, Fields, LogRecord } from '../record.ts';
 import { parseTime } from '../time/clock.ts';
 
-const SYSTEM_ATTRIBUTES = new Map([
-  ['ProviderName', 'Provider'],
-  ['ProviderEventSourceName', 'EventSourceName'],
-  ['EventIDQualifiers', 'Qualifiers'],
-  ['TimeCreatedSystemTime', 'TimeCreated'],
-  ['CorrelationActivityID', 'ActivityID'],
-  ['CorrelationRelatedActivityID', 'RelatedActivityID'],
-  ['SecurityUserID', 'UserID'],
-]);
+/** By element, then attribute. Any other is named by the two together. */
+const SYSTEM_ATTRIBUTES = new Map(
+  Object.entries({
+    Provider: { Name: 'Provider', Guid: 'ProviderGuid', EventSourceName: 'EventSourceName' },
+    EventID: { Qualifiers: 'Qualifiers' },
+    TimeCreated: { SystemTime: 'TimeCreated' },
+    Correlation: { ActivityID: 'ActivityID', RelatedActivityID: 'RelatedActivityID' },
+    Execution: { ProcessID: 'ExecutionProcessID', ThreadID: 'ExecutionThreadID' },
+    Security: { UserID: 'UserID' },
+  }).map(([element, names]) => [element, new Map(Object.entries(names))]),
+);
 
 const NUMBER_FIELDS = new Set([
   'EventID',
@@ -28,16 +30,17 @@ const NUMBER_FIELDS = new Set([
 ]);
 
 export const SYSTEM_FIELDS: ReadonlySet<string> = new Set([
-  ...SYSTEM_ATTRIBUTES.values(),
+  ...[...SYSTEM_ATTRIBUTES.values()].flatMap((names) => [...names.values()]),
   ...NUMBER_FIELDS,
-  'ProviderGuid',
   'Keywords',
   'Channel',
   'Computer',
 ]);
 
+const PLAIN_HEX = /^0x[1-9a-f][\da-f]*$/;
 const HEX = /^0x0*([\da-f]{1,16})$/i;
 const GUID = /^\{[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}\}$/i;
+const TIME_LENGTH = '1970-01-01T00:00:00.0000000Z'.length;
 const TIME = /^(\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d)(?:\.(\d{1,7})0*)?Z$/;
 
 /** One spelling for the values that each exporting tool pads or capitalises in its own way. */
@@ -45,10 +48,11 @@ export function canonical(value: string): string {
   if (value.length < 3 || value.length > 38) return value;
   if (value[0] === '{') return GUID.test(value) ? value.toUpperCase() : value;
   if (value[1] === 'x') {
+    if (PLAIN_HEX.test(value)) return value;
     const digits = HEX.exec(value)?.[1];
     return digits ? `0x${digits.toLowerCase()}` : value;
   }
-  const time = value[10] === 'T' ? TIME.exec(value) : null;
+  const time = value[10] === 'T' && value.length !== TIME_LENGTH ? TIME.exec(value) : null;
   return time ? `${time[1]}.${(time[2] ?? '').padEnd(7, '0')}Z` : value;
 }
 
@@ -103,8 +107,7 @@ export class EventFieldsBuilder {
       addItem(this.fields, 'UserData', tag);
       path = '';
     } else if (depth === 2 && this.section === 'EventData' && tag === 'Data') {
-      // Winlogbeat gives unnamed data these names.
-      path = `param${++this.dataCount}`;
+      this.dataCount++;
     }
     this.open.push({ tag, path, text: '', hasContent: false, isNamed: false });
   }
@@ -115,7 +118,7 @@ export class EventFieldsBuilder {
     const { tag, path } = element;
     const depth = this.open.length - 1;
     if (depth === 2 && this.section === 'System') {
-      setSystemField(this.fields, SYSTEM_ATTRIBUTES.get(tag + name) ?? tag + name, value);
+      setSystemField(this.fields, SYSTEM_ATTRIBUTES.get(tag)?.get(name) ?? tag + name, value);
     } else if (name === 'Name' && value !== '' && (tag === 'Data' || tag === 'ComplexData')) {
       element.path = value;
       element.isNamed = true;
@@ -137,7 +140,9 @@ export class EventFieldsBuilder {
     const { tag, path, text, hasContent, isNamed } = element;
     if (this.section === 'System' && path !== '') setSystemField(this.fields, path, text.trim());
     else if (hasContent || path === '' ? !BETWEEN_ELEMENTS.test(text) : isNamed || text !== '') {
-      this.addDatum(path || tag, text);
+      // Winlogbeat numbers unnamed data in the same way.
+      const isUnnamed = !isNamed && path === 'Data' && this.section === 'EventData';
+      this.addDatum(isUnnamed ? `param${this.dataCount}` : path || tag, text);
     }
   }
 
@@ -152,7 +157,7 @@ export function describeEvent(record: LogRecord, fields: Fields): void {
   record.fields = fields;
   record.isParsed = typeof fields.EventID === 'number';
   if (typeof computer === 'string') record.host = computer;
-  const isUsual = typeof created === 'string' && created.length === 28 && created.endsWith('Z');
+  const isUsual = typeof created === 'string' && created.length === TIME_LENGTH && created.endsWith('Z');
   record.time = isUsual ? Date.parse(`${created.slice(0, 23)}Z`) : parseTime(created);
 }
 
