@@ -1,7 +1,7 @@
 <!-- @component A source's first records as they were read, or their values under the roles being chosen. -->
 <script lang="ts">
-  import type { FieldRoles, Fields } from '../../formats/record.ts';
-  import { visitFields } from '../../store/field-names.ts';
+  import { roleValue } from '../../formats/generic/roles.ts';
+  import type { FieldRoles } from '../../formats/record.ts';
   import { workspace } from '../cases/workspace.svelte.ts';
   import Async from '../kit/Async.svelte';
   import { Query } from '../kit/query.svelte.ts';
@@ -16,15 +16,6 @@
     return workspace.api.explore.preview(sourceId, RECORDS);
   });
   const chosen = $derived(ROLE_LABELS.filter(([role]) => roles?.[role]));
-
-  function valueOf(fields: Fields, wanted: string | undefined): string {
-    let text = '';
-    visitFields(fields, (name, value) => {
-      if (name === wanted && value !== null)
-        text ||= typeof value === 'object' ? JSON.stringify(value) : String(value);
-    });
-    return text;
-  }
 </script>
 
 <div class="panel">
@@ -42,7 +33,9 @@
             <tr>
               <td><Time time={row.time} /></td>
               {#each chosen as [role] (role)}
-                <td class="mono truncate"><SafeText text={valueOf(row.fields, roles?.[role])} /></td>
+                <td class="mono truncate">
+                  <SafeText text={String(roleValue(row.fields, roles?.[role]) ?? '')} />
+                </td>
               {:else}
                 <td class="mono truncate"><SafeText text={row.text} /></td>
               {/each}
