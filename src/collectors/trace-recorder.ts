@@ -50,7 +50,7 @@ export class TraceRecorder implements RunObserver {
       const isFirst =
         typeof from === 'number'
           ? record.id >= from
-          : record.origin.sourceId === from.sourceId && record.line >= from.line;
+          : record.origin.sourceId === from.sourceId && record.line === from.line;
       if (isFirst) this.begin(record.id);
     } else if (this.trace.records.length >= count) {
       this.phase = 'after';
@@ -64,11 +64,12 @@ export class TraceRecorder implements RunObserver {
     const { position } = this;
     const { states, positions, id } = this.follow(collector, session);
     if (states.at(-1)?.position === position) states.pop();
+    const deadlines = this.correlators.get(collector)?.deadlinesOf(session);
     states.push({
       position,
       recordCount: session.recordIds.length,
-      wallDeadline: timeOrNull(session.wallTimer?.deadline),
-      eventDeadline: timeOrNull(session.eventTimer?.deadline),
+      wallDeadline: timeOrNull(deadlines?.wall),
+      eventDeadline: timeOrNull(deadlines?.event),
     });
     // A collector may store a record that came earlier.
     const stored = session.recordIds.at(-1)!;

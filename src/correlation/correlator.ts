@@ -2,11 +2,11 @@ import {
   type CloseReason,
   type EventSource,
   OpenSession,
-  RecencyList,
+  EvictionList,
   SESSION_LIMITS,
   type SessionLimits,
 } from './open-session.ts';
-import { type Timer, TimerQueue } from './timer-queue.ts';
+import { NO_TIMER, TimerQueue } from './timer-queue.ts';
 
 export interface SessionOutput<State> {
   /** Gives a session its id, when it gets its first record. */
@@ -33,6 +33,9 @@ const SESSION_BYTES = 400;
 const RECORD_ID_BYTES = 8;
 const NO_SOURCE: EventSource = { index: -1, name: '', host: undefined };
 
+/** The same number, as an integer where it is one: V8 otherwise keeps the result of a subtraction boxed. */
+const asSmall = (value: number): number => ((value | 0) === value ? value | 0 : value);
+
 /** The open sessions of one collector, with the simulated clocks that close them. */
 export class Correlator<State = unknown> {
   /** The session that last stored a record, and that record's id. */
@@ -41,7 +44,7 @@ export class Correlator<State = unknown> {
   openCount = 0;
 
   private readonly byKey = new Map<string, OpenSession<State>>();
-  private readonly recency = new RecencyList<State>();
+  private readonly all = new EvictionList<State>();
   private readonly wall: Queue<State> = new TimerQueue();
   private readonly clocks: (SourceClocks<State> | undefined)[] = [];
   private current: SourceClocks<State> = { source: NO_SOURCE, events: new TimerQueue(), own: undefined };
@@ -89,18 +92,23 @@ export class Correlator<State = unknown> {
 
   /** Opens a session. One that is open under the same key is closed as `replaced`. */
   open(key: string, state: State): OpenSession<State> {
-    const bytes = SESSION_BYTES + key.length;
-    while (this.recency.oldest && this.openCount >= this.limits.openSessions) {
-      this.close(this.recency.oldest, 'limit');
-    }
-    this.makeRoom(bytes, undefined);
     // A loop, because a parser may take the key again.
-    for (let old = this.byKey.get(key); old?.key === key; old = this.byKey.get(key))
+    for (let old = this.byKey.get(key); old?.key === key; old = this.byKey.get(key)) {
       this.close(old, 'replaced');
-
-    const session = new OpenSession(key, this.opened++, this.current.source, state);
+    }
+    const session = this.openUnlisted(key, state);
     this.byKey.set(key, session);
-    this.recency.append(session);
+    session.isListed = true;
+    return session;
+  }
+
+  /** Opens a session that `get` does not find, for a collector with a faster index of its own. */
+  openUnlisted(key: string, state: State): OpenSession<State> {
+    const bytes = SESSION_BYTES + key.length;
+    while (this.openCount >= this.limits.openSessions) this.close(this.all.quietest()!, 'limit');
+    this.makeRoom(bytes, undefined);
+    const session = new OpenSession(key, this.opened++, this.current.source, state);
+    this.all.append(session);
     this.openCount++;
     session.heldBytes = bytes;
     this.heldBytes += bytes;
@@ -124,21 +132,27 @@ export class Correlator<State = unknown> {
   store(session: OpenSession<State>, record: { id: number; time: number }, bytes = 0): void {
     if (session.closedBy) return;
     const { time } = record;
-    const count = session.recordIds.push(record.id);
-    if (count === 1) {
+    const count = session.recordIds.length + 1;
+    if (count > 1) {
+      session.recordIds.push(record.id);
+      session.wasActive = true;
+      if (Number.isNaN(session.firstRecordTime)) session.firstRecordTime = time;
+      const offset = asSmall(time - session.firstRecordTime);
+      if (offset < session.earliestOffset) session.earliestOffset = offset;
+      if (offset > session.latestOffset) session.latestOffset = offset;
+    } else {
+      // A first push would reserve room for 17, and many sessions never get a second record.
+      session.recordIds = [record.id];
       session.id = this.output.reserveId();
       session.firstRecordTime = time;
     }
-    if (time < session.firstSeen || Number.isNaN(session.firstSeen)) session.firstSeen = time;
-    if (time > session.lastSeen || Number.isNaN(session.lastSeen)) session.lastSeen = time;
     session.heldBytes += bytes + RECORD_ID_BYTES;
     this.heldBytes += bytes + RECORD_ID_BYTES;
     this.lastSession = session;
     this.lastRecordId = record.id;
-    this.recency.touch(session);
     this.output.changed?.(session);
 
-    if (count >= session.maxRecords) this.close(session, 'count');
+    if (count >= (session.maxRecords ?? Infinity)) this.close(session, 'count');
     else if (count >= this.limits.recordsPerSession) this.close(session, 'limit');
     else if (this.heldBytes > this.limits.heldBytes) this.makeRoom(0, session);
   }
@@ -151,7 +165,7 @@ export class Correlator<State = unknown> {
   setWallDeadline(session: OpenSession<State>, deadline: number): void {
     // Where no record has a time, the clock never starts and no timer can fire.
     if (session.closedBy || !Number.isFinite(deadline)) return;
-    if (session.wallTimer) this.wall.move(session.wallTimer, deadline);
+    if (session.wallTimer !== NO_TIMER) this.wall.move(session.wallTimer, deadline);
     else session.wallTimer = this.wall.add(session, session.serial, deadline);
     this.output.changed?.(session);
   }
@@ -161,11 +175,11 @@ export class Correlator<State = unknown> {
     const deadline = from + seconds * 1000;
     if (session.closedBy || !Number.isFinite(deadline)) return;
     const queue = reader ? this.ownQueue(reader, from, deadline) : this.current.events;
-    const timer = session.eventTimer;
-    if (timer?.queue === queue) {
-      queue.move(timer, deadline);
+    if (session.eventQueue === queue) {
+      queue.move(session.eventTimer, deadline);
     } else {
-      timer?.queue.remove(timer);
+      session.eventQueue?.remove(session.eventTimer);
+      session.eventQueue = queue;
       session.eventTimer = queue.add(session, session.serial, deadline);
     }
     if (deadline <= queue.now && !this.overdue.includes(queue)) this.overdue.push(queue);
@@ -175,22 +189,30 @@ export class Correlator<State = unknown> {
   close(session: OpenSession<State>, reason: CloseReason): void {
     if (session.closedBy) return;
     session.closedBy = session.hasEnded ? 'end-record' : reason;
-    this.byKey.delete(session.key);
+    if (session.isListed) this.byKey.delete(session.key);
     if (session.otherKeys) {
       for (const key of session.otherKeys) if (this.byKey.get(key) === session) this.byKey.delete(key);
     }
-    session.wallTimer?.queue.remove(session.wallTimer);
-    session.eventTimer?.queue.remove(session.eventTimer);
-    session.wallTimer = session.eventTimer = undefined;
-    this.recency.remove(session);
+    if (session.wallTimer !== NO_TIMER) this.wall.remove(session.wallTimer);
+    session.eventQueue?.remove(session.eventTimer);
+    session.wallTimer = session.eventTimer = NO_TIMER;
+    session.eventQueue = undefined;
+    this.all.remove(session);
     this.openCount--;
     this.heldBytes -= session.heldBytes;
     this.output.closed(session);
   }
 
+  deadlinesOf({ wallTimer, eventTimer, eventQueue }: OpenSession<State>): { wall?: number; event?: number } {
+    return {
+      wall: wallTimer === NO_TIMER ? undefined : this.wall.deadlineOf(wallTimer),
+      event: eventQueue?.deadlineOf(eventTimer),
+    };
+  }
+
   /** The open sessions, in the order of opening. */
   sessions(): OpenSession<State>[] {
-    return [...this.recency].sort((a, b) => a.serial - b.serial);
+    return [...this.all].sort((a, b) => a.serial - b.serial);
   }
 
   /** The event clock of each source that has shown a time. */
@@ -203,14 +225,14 @@ export class Correlator<State = unknown> {
   /** Closes every open session, and those that their parsers open. */
   finish(): void {
     for (const session of this.sessions()) this.close(session, 'end-of-input');
-    while (this.recency.oldest) this.close(this.recency.oldest, 'end-of-input');
+    while (this.all.oldest) this.close(this.all.oldest, 'end-of-input');
   }
 
   private makeRoom(bytes: number, storing: OpenSession<State> | undefined): void {
     // One session that outgrows half the allowance goes before it pushes all the others out.
     if (storing && storing.heldBytes > this.limits.heldBytes / 2) this.close(storing, 'limit');
-    while (this.recency.oldest && this.heldBytes + bytes > this.limits.heldBytes) {
-      this.close(this.recency.oldest, 'limit');
+    while (this.all.oldest && this.heldBytes + bytes > this.limits.heldBytes) {
+      this.close(this.all.quietest()!, 'limit');
     }
   }
 
@@ -240,14 +262,13 @@ export class Correlator<State = unknown> {
     queues.push(this.wall);
 
     for (;;) {
-      let first: Timer<OpenSession<State>> | undefined;
-      for (const queue of queues) {
-        const timer = queue.due();
-        if (timer && (!first || timer.deadline < first.deadline)) first = timer;
-      }
-      if (!first) break;
-      if (!first.owner.hasEnded) first.owner.firedAt = first.deadline;
-      this.close(first.owner, first.queue === this.wall ? 'wall-timer' : 'event-timer');
+      let first: Queue<State> | undefined;
+      for (const queue of queues)
+        if (queue.due() && (!first || queue.earliest < first.earliest)) first = queue;
+      const session = first?.due();
+      if (!first || !session) break;
+      if (!session.hasEnded) session.firedAt = first.earliest;
+      this.close(session, first === this.wall ? 'wall-timer' : 'event-timer');
     }
     // A timer set later must not be judged by this record's reading.
     if (own) for (const queue of own.values()) queue.now = -Infinity;

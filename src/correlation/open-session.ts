@@ -1,5 +1,5 @@
 import type { Fields } from '../formats/record.ts';
-import type { Timer } from './timer-queue.ts';
+import { NO_TIMER, type TimerQueue } from './timer-queue.ts';
 
 export type CloseReason =
   'count' | 'wall-timer' | 'event-timer' | 'end-record' | 'replaced' | 'cleared' | 'limit' | 'end-of-input';
@@ -29,13 +29,13 @@ export const SESSION_LIMITS: SessionLimits = {
 export class OpenSession<State = unknown> {
   /** The id that the output gave it, from its first record on. */
   id = -1;
-  readonly recordIds: number[] = [];
+  recordIds: number[] = [];
   firstRecordTime = NaN;
-  /** The earliest and latest time of its records. */
-  firstSeen = NaN;
-  lastSeen = NaN;
+  /** Its earliest and latest record, in milliseconds from the first. Small integers take no object. */
+  earliestOffset = 0;
+  latestOffset = 0;
   /** The session closes when it holds this many records. */
-  maxRecords = Infinity;
+  maxRecords: number | undefined = undefined;
   /** Attributes for its `x-session` entity. */
   extra: Fields | undefined = undefined;
   closedBy: CloseReason | undefined = undefined;
@@ -44,8 +44,12 @@ export class OpenSession<State = unknown> {
   /** Its end record has come, and it stays open only for lines that trail behind. */
   hasEnded = false;
 
-  wallTimer: Timer<OpenSession<State>> | undefined = undefined;
-  eventTimer: Timer<OpenSession<State>> | undefined = undefined;
+  wallTimer = NO_TIMER;
+  eventTimer = NO_TIMER;
+  eventQueue: TimerQueue<OpenSession<State>> | undefined = undefined;
+  /** It has had a record since it joined the end of the `EvictionList`. */
+  wasActive = false;
+  isListed = false;
   otherKeys: string[] | undefined = undefined;
   heldBytes = 0;
   older: OpenSession<State> | undefined = undefined;
@@ -58,10 +62,18 @@ export class OpenSession<State = unknown> {
     readonly source: EventSource,
     public state: State,
   ) {}
+
+  get firstSeen(): number {
+    return this.firstRecordTime + this.earliestOffset;
+  }
+
+  get lastSeen(): number {
+    return this.firstRecordTime + this.latestOffset;
+  }
 }
 
-/** Open sessions from the one that has waited longest for a record to the one that had the last. */
-export class RecencyList<State> {
+/** The open sessions, in the order in which they would be closed to keep a limit. */
+export class EvictionList<State> {
   oldest: OpenSession<State> | undefined = undefined;
   private newest: OpenSession<State> | undefined = undefined;
 
@@ -81,10 +93,14 @@ export class RecencyList<State> {
     session.older = session.newer = undefined;
   }
 
-  touch(session: OpenSession<State>): void {
-    if (session === this.newest) return;
-    this.remove(session);
-    this.append(session);
+  /** The oldest session that has been quiet. One that was active gets another turn at the end. */
+  quietest(): OpenSession<State> | undefined {
+    for (let session = this.oldest; session?.wasActive; session = this.oldest) {
+      session.wasActive = false;
+      this.remove(session);
+      this.append(session);
+    }
+    return this.oldest;
   }
 
   *[Symbol.iterator](): Generator<OpenSession<State>> {

@@ -13,8 +13,11 @@ type SshSession = OpenSession<Connection>;
 const TRAILING_SECONDS = 5;
 /** How many of the latest logins are searched for the parent of a line that names no port. */
 const RECENT_LOGINS = 256;
+const CACHED_PIDS = 256;
 /** Far above any real `MaxAuthTries`. */
 const MAX_REPEATS = 1000;
+/** PAM runs in the parent, and a connection that fails this early has no child yet. */
+const OF_NO_CHILD = /^(?:pam_|Did not receive|Bad protocol|banner exchange|refused connect)/;
 const REPEATED =
   /^ ?(?:message repeated (\d+) times: \[ ?(.*?) ?\]|(?:--- )?last message repeated (\d+) times?(?: ---)?)$/s;
 
@@ -32,6 +35,8 @@ class SshdCollector implements Collector {
   private readonly sessions: Correlator<Connection>;
   private readonly idleSeconds: number;
   private readonly latestLines: (LatestLine | undefined)[] = [];
+  /** The latest sessions by the low bits of their pid, which spares most lines building a key. */
+  private readonly byLowPid = Array.from<SshSession | undefined>({ length: CACHED_PIDS });
   private recentLogins: SshSession[] = [];
 
   constructor(private readonly context: CollectorContext) {
@@ -129,12 +134,18 @@ class SshdCollector implements Collector {
 
   private sessionFor(pid: number, line: SshdLine, message: string): SshSession {
     const { sessions } = this;
-    const key = `${sessions.source.name}:${pid}`;
-    const known = sessions.get(key);
+    const cached = this.byLowPid[pid % CACHED_PIDS];
+    const isCached = cached?.state.pid === pid && cached.source === sessions.source && !cached.closedBy;
+    const key = isCached ? cached.key : `${sessions.source.name}:${pid}`;
+    const known = isCached ? cached : sessions.get(key);
     if (known && !known.state.isContradictedBy(line, known.hasEnded)) return known;
     const mayBeOfChild = (line.kind === 'ended' || line.kind === 'other') && !message.endsWith('[preauth]');
-    const parent = mayBeOfChild && !message.startsWith('pam_') ? this.parentOf(pid, line) : undefined;
-    if (!parent) return sessions.open(key, new Connection(sessions.source.host, pid));
+    const parent = mayBeOfChild && !OF_NO_CHILD.test(message) ? this.parentOf(pid, line) : undefined;
+    if (!parent)
+      return (this.byLowPid[pid % CACHED_PIDS] = sessions.open(
+        key,
+        new Connection(sessions.source.host, pid),
+      ));
     if (known?.key === key) sessions.close(known, 'replaced');
     this.adopt(parent, pid);
     return parent;
