@@ -1,0 +1,62 @@
+import { IDS_PER_TYPE } from '../../store/schema.ts';
+import { sql, type Sql } from '../sql/fragment.ts';
+import { FrameReader, type Context, type Frame } from './frame.ts';
+import { isIn, sightingsWhere } from './scope.ts';
+
+/** An event of a log is its own, only record. */
+function holdsOnlyLogEvents({ db }: Context, frame: Frame): boolean {
+  return (
+    frame.type === 'x-oca-event' && db.number(sql`SELECT max(entity) FROM ${frame.table}`) < IDS_PER_TYPE
+  );
+}
+
+/** A query of `(observation, entity)` for each record that holds an entity of the frame. */
+export function recordsOf({ catalog }: Context, frame: Frame, scope = frame.scope): Sql {
+  return sightingsWhere(catalog, frame.type, scope, ({ entity }) => [isIn(entity.id, frame.table)]);
+}
+
+/**
+ * Makes the reader's query yield each row once for each of its records, and gives the record's id.
+ * A row that has no record stays, with NULL.
+ */
+export function joinRecords(context: Context, reader: FrameReader): Sql {
+  const { frame } = reader;
+  if (frame.isPerRecord || !frame.hasEntities) return reader.observation;
+  if (holdsOnlyLogEvents(context, frame)) return reader.entity;
+  const pairs = context.db.table('(observation, entity, PRIMARY KEY (entity, observation)) WITHOUT ROWID');
+  context.db.run(sql`INSERT OR IGNORE INTO ${pairs} ${recordsOf(context, frame)}`);
+  // Without the plus, an id set's integer affinity would keep SQLite from using the key.
+  const alias = reader.joins.add(
+    (pair) => sql`LEFT JOIN ${pairs} ${pair} ON ${pair}.entity = +${reader.entity}`,
+  );
+  return sql`${alias}.observation`;
+}
+
+export interface Counts {
+  entities: number;
+  records: number;
+}
+
+function countObservations(context: Context, frame: Frame): number {
+  const { db } = context;
+  if (!frame.hasEntities) return 0;
+  if (frame.isPerRecord) return db.number(sql`SELECT count(DISTINCT observation) FROM ${frame.table}`);
+  if (!frame.hasRepeats && !frame.hasValueRows && holdsOnlyLogEvents(context, frame)) return frame.size;
+  return db.run(
+    sql`INSERT OR IGNORE INTO ${db.idSet()} SELECT observation FROM (${recordsOf(context, frame)})`,
+  );
+}
+
+/** A row of plain values counts as one record. */
+export function countsOf(context: Context, frame: Frame): Counts {
+  if (frame.size === 0) return { entities: 0, records: 0 };
+  const { db, catalog } = context;
+  const { identity, from, entity } = new FrameReader(catalog, frame);
+  const valueRows = frame.hasValueRows
+    ? db.number(sql`SELECT count(*) FROM ${from} WHERE ${entity} IS NULL`)
+    : 0;
+  return {
+    entities: frame.hasRepeats ? db.number(sql`SELECT count(DISTINCT ${identity}) FROM ${from}`) : frame.size,
+    records: countObservations(context, frame) + valueRows,
+  };
+}
