@@ -81,8 +81,6 @@ const versionsSchema = v.array(v.object({ name: v.string(), version: v.number() 
 const runSchema = v.object({
   /** The cell's text when it ran. */
   text: v.string(),
-  /** The SHA-256 of each source that was loaded. The outputs may hold data from any of them. */
-  sources: strings,
   /** A hash of the sources, their settings, the collectors, aliases and clock offsets. */
   dataStamp: v.string(),
   /** The variables that it took from earlier cells, and those that it set. */
@@ -132,12 +130,4 @@ export function parseNotebook(document: unknown): Notebook {
   if (result.success) return result.output;
   const [issue] = result.issues;
   throw new Error(`The notebook is damaged at ${v.getDotPath(issue) ?? 'its start'}: ${issue.message}`);
-}
-
-/** The notebook without the outputs that may hold data from a source other than these. */
-export function keepOutputsOf(notebook: Notebook, sourceHashes: ReadonlySet<string>): Notebook {
-  const cells = notebook.cells.map(({ run, ...cell }) =>
-    run?.sources.every((hash) => sourceHashes.has(hash)) ? { ...cell, run } : cell,
-  );
-  return { ...notebook, cells };
 }

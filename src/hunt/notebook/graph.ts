@@ -80,13 +80,12 @@ class PartBuilder {
 
 /** The first of a variable's entities, with what each refers to. `idsSql` selects their ids. */
 export function startGraph(store: Store, idsSql: string): GraphPart & { members: number[] } {
-  const distinct = `SELECT DISTINCT * FROM (${idsSql})`;
-  const members = store.sql.all(`${distinct} LIMIT ${MAX_START_NODES}`).map(([id]) => Number(id));
+  const members = store.sql.all(`${idsSql} LIMIT ${MAX_START_NODES}`).map(([id]) => Number(id));
   const builder = new PartBuilder(store);
   const total =
     members.length < MAX_START_NODES
       ? members.length
-      : Number(store.sql.value(`SELECT count(*) FROM (${distinct})`));
+      : Number(store.sql.value(`SELECT count(*) FROM (${idsSql})`));
   if (total > members.length) {
     builder.omissions.push(
       `The first ${members.length} of ${count(total)} entities are drawn. Narrow the variable to see others.`,

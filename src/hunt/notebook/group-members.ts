@@ -2,6 +2,7 @@
 import { isoTime } from '../../exchange/ways-out/entities.ts';
 import type { Value, VariableInfo } from '../../huntflow/output.ts';
 import { UNIT_MILLISECONDS, type GroupKey, type StatementOf } from '../../huntflow/syntax/ast.ts';
+import { parse } from '../../huntflow/syntax/parse.ts';
 import type { HuntSession } from '../hunt-session.ts';
 import { displayStatement } from './display.ts';
 import { unusedName } from './pivots.ts';
@@ -28,7 +29,7 @@ function groupBehind(
   variable: VariableInfo,
 ): [StatementOf<'group'>, VariableInfo] | undefined {
   if (!['group', 'sort', 'assign'].includes(variable.command)) return undefined;
-  const [statement] = hunt.interpreter.parse(variable.statement);
+  const [statement] = parse(variable.statement);
   const input = statement && 'input' in statement ? hunt.symtable.get(statement.input.text) : undefined;
   if (!input || input.version >= variable.version) return undefined;
   return statement?.command === 'group' ? [statement, input] : groupBehind(hunt, input);
@@ -41,7 +42,7 @@ export function groupMembersHuntflow(
   versions: readonly { name: string; version: number }[],
   row: ReadonlyMap<string, Value>,
 ): string | undefined {
-  const [disp] = hunt.interpreter.parse(dispStatement);
+  const [disp] = parse(dispStatement);
   const shown = disp?.command === 'disp' ? hunt.symtable.get(disp.input.text) : undefined;
   if (!shown || versions.findLast(({ name }) => name === shown.name)?.version !== shown.version)
     return undefined;

@@ -37,8 +37,7 @@ const text = (value: SqlValue | undefined): string =>
 
 /** `idsSql` selects the ids of processes. */
 export function processTree(store: Store, idsSql: string): ProcessTree {
-  const distinct = `SELECT DISTINCT * FROM (${idsSql})`;
-  const members = new Set(store.sql.all(`${distinct} LIMIT ${MAX_MEMBERS}`).map(([id]) => Number(id)));
+  const members = new Set(store.sql.all(`${idsSql} LIMIT ${MAX_MEMBERS}`).map(([id]) => Number(id)));
   const rows = new Map<number, TreeRow>();
   const children = new Map<number | undefined, TreeRow[]>();
 
@@ -80,6 +79,6 @@ export function processTree(store: Store, idsSql: string): ProcessTree {
       waiting.push(child);
     }
   }
-  const total = Number(store.sql.value(`SELECT count(*) FROM (${distinct})`));
+  const total = Number(store.sql.value(`SELECT count(*) FROM (${idsSql})`));
   return { rows: ordered, shown: members.size, total };
 }

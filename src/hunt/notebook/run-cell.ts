@@ -1,6 +1,7 @@
 import { HuntflowError } from '../../huntflow/errors.ts';
 import type { Output } from '../../huntflow/output.ts';
 import { inputsOf, itemsOf, referencesOf, type Statement } from '../../huntflow/syntax/ast.ts';
+import { parse } from '../../huntflow/syntax/parse.ts';
 import type { HuntSession } from '../hunt-session.ts';
 import type { CellRun, CellText } from './document.ts';
 import type { SqlCells } from './sql-cells.ts';
@@ -35,17 +36,16 @@ async function runHuntflow({ interpreter }: HuntSession, text: string): Promise<
   const versions = (): CellRun['reads'] =>
     interpreter.variables().map(({ name, version }) => ({ name, version }));
   const before = versions();
-  let taken = new Set<string>();
   let outputs: Output[];
   let error: CellRun['error'];
   try {
-    taken = namesTakenIn(interpreter.parse(text));
     outputs = await interpreter.execute(text);
   } catch (failure) {
     if (!(failure instanceof HuntflowError)) throw failure;
     outputs = failure.outputs;
     error = { message: failure.message, from: failure.from, to: failure.to };
   }
+  const taken = outputs.length > 0 ? namesTakenIn(parse(text)) : new Set();
   const earlier = new Map(before.map(({ name, version }) => [name, version]));
   return {
     reads: before.filter(({ name }) => taken.has(name)),
@@ -75,7 +75,6 @@ async function runSql(sqlCells: SqlCells, text: string): Promise<Result> {
 export function runCell(hunt: HuntSession, sqlCells: SqlCells, { kind, text }: CellText): Promise<CellRun> {
   return hunt.exclusive(async () => ({
     text,
-    sources: hunt.store.sources().map(({ sha256 }) => sha256),
     dataStamp: await dataStampOf(hunt.store),
     ...(await (kind === 'sql' ? runSql(sqlCells, text) : runHuntflow(hunt, text))),
   }));

@@ -3,7 +3,9 @@
   import Annotate from '../findings/Annotate.svelte';
   import ValueList from '../hunt/ValueList.svelte';
   import Async from '../kit/Async.svelte';
+  import Button from '../kit/Button.svelte';
   import { Query } from '../kit/query.svelte.ts';
+  import { place } from '../shell/place.svelte.ts';
   import EntityLink from './EntityLink.svelte';
   import Pivots from './Pivots.svelte';
   import RawLine from './RawLine.svelte';
@@ -37,6 +39,15 @@
           {#if entities[0]?.type !== 'x-session'}<p class="muted">No session took it.</p>{/if}
         {/snippet}
       </Async>
+      <p>
+        <Button
+          size="small"
+          title="Replay the collector up to this record"
+          onclick={() => place.go('collectors', { pane: 'replay', why: id })}
+        >
+          Why here?
+        </Button>
+      </p>
     </div>
     {#if record.time !== null}
       <div class="part">
