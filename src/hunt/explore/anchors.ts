@@ -3,7 +3,7 @@ import { codesOf, isOfTypeSql, sightingsSql, typeCodeOf } from '../../store/sche
 import type { StoredRecord } from '../../store/source.ts';
 import type { Store } from '../../store/store.ts';
 import { anchorKey, type Finding, type FindingAnchor } from './findings.ts';
-import { firstPassing } from './lists.ts';
+
 import { RecordIndex } from './record-index.ts';
 import { idsOfCode, scanNumbers } from './scan.ts';
 import type { Target } from './scope.ts';
@@ -15,19 +15,30 @@ type EntityAnchor = Extract<FindingAnchor, { kind: 'entity' }>;
 interface RecordPlace {
   sha256: string;
   line: number;
+  nth?: number;
 }
 
-function placeOf(store: Store, record: StoredRecord): { place: RecordPlace; location: string } {
+function placeOf(
+  store: Store,
+  index: RecordIndex,
+  record: StoredRecord,
+): { place: RecordPlace; location: string } {
   const source = store.sources().find(({ id }) => id === record.sourceId);
   if (!source) throw new Error('The source of that record is no longer in the case.');
-  return { place: { sha256: source.sha256, line: record.line }, location: `${source.name}:${record.line}` };
+  const nth = index.onLine(source.id, record.line).indexOf(index.ids.positionOf(record.id)) || undefined;
+  return {
+    place: { sha256: source.sha256, line: record.line, nth },
+    location: `${source.name}:${record.line}`,
+  };
 }
 
 /** What a finding says of its target. An address, user or file has no time until `firstSighting`. */
-export function subjectOf(store: Store, { kind, id }: Target): Subject {
+export async function subjectOf(snapshot: Snapshot, { kind, id }: Target): Promise<Subject> {
+  const { store } = snapshot;
+  const index = await snapshot.once(RecordIndex.build);
   if (kind === 'record') {
     const record = store.record(id);
-    const { place, location } = placeOf(store, record);
+    const { place, location } = placeOf(store, index, record);
     return {
       anchor: { kind, ...place },
       title: record.text.slice(0, TITLE_CHARACTERS),
@@ -43,7 +54,7 @@ export function subjectOf(store: Store, { kind, id }: Target): Subject {
   const [title, ownTime] = row;
   const [recordId] = store.recordIdsOf(id);
   const record = recordId === undefined ? undefined : store.record(recordId);
-  const origin = record && placeOf(store, record);
+  const origin = record && placeOf(store, index, record);
   return {
     anchor: { kind, type, stixId: store.stixId(id), firstRecord: origin?.place },
     title: title as string,
@@ -94,24 +105,20 @@ export class Locator {
     if (!target) return undefined;
     let subject = this.subjects.get(key);
     if (!subject) {
-      subject = subjectOf(store, target);
+      subject = await subjectOf(this.snapshot, target);
       if (anchor.kind === 'entity') subject.time ??= firstSighting(store, anchor.type, target.id);
       this.subjects.set(key, subject);
     }
     return { target, subject };
   }
 
-  private async recordAt({ sha256, line }: RecordPlace): Promise<number | undefined> {
+  private async recordAt({ sha256, line, nth = 0 }: RecordPlace): Promise<number | undefined> {
     const { store } = this.snapshot;
     const source = store.sources().find((candidate) => candidate.sha256 === sha256);
     if (!source) return undefined;
     const index = await this.snapshot.once(RecordIndex.build);
-    const positions = index.positionsOf(source.id);
-    const idOf = (nth: number): number => index.ids.idAt(positions[nth]!);
-    const lineOf = (nth: number): number =>
-      Number(store.sql.value('SELECT line FROM logs.record WHERE id = ?', [idOf(nth)]));
-    const nth = firstPassing(positions.length, (at) => lineOf(at) >= line);
-    return nth < positions.length && lineOf(nth) === line ? idOf(nth) : undefined;
+    const position = index.onLine(source.id, line)[nth];
+    return position === undefined ? undefined : index.ids.idAt(position);
   }
 
   private async entityOf(

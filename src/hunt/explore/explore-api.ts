@@ -72,8 +72,13 @@ export class ExploreApi {
 
   constructor(private readonly hunt: HuntSession) {}
 
-  histogram(scope: Scope, mostBars: number, zoneOffsetMs = 0): Promise<Histogram | null> {
-    return this.read((snapshot) => histogram(snapshot, scope, mostBars, zoneOffsetMs));
+  /** Of the records that the query selects. */
+  histogram(query: RecordQuery, mostBars: number, zoneOffsetMs = 0): Promise<Histogram | null> {
+    return this.read(async (snapshot) => {
+      const isNarrowed = Boolean(query.search) || query.onlyUnparsed;
+      const selection = isNarrowed ? await this.selectRecords(snapshot, query) : undefined;
+      return histogram(snapshot, query, selection?.positions, mostBars, zoneOffsetMs);
+    });
   }
 
   facets(scope: Scope, length: number): Promise<Facet[]> {
@@ -181,7 +186,7 @@ export class ExploreApi {
     const stored = await this.storedFindings();
     return this.read(async (snapshot) => {
       const locator = await snapshot.once(Locator.build);
-      const subject = subjectOf(snapshot.store, target);
+      const subject = await subjectOf(snapshot, target);
       locator.remember(subject.anchor, target);
       const known = stored.find(({ anchor }) => anchorKey(anchor) === anchorKey(subject.anchor));
       return { isStarred: false, tags: [], note: '', ...known, ...subject };

@@ -2,7 +2,8 @@ import * as v from 'valibot';
 
 export const FINDINGS_DOCUMENT = 'findings';
 
-const recordPlace = { sha256: v.string(), line: v.number() };
+/** `nth` counts from 0 among records that share a line, and is absent for the first. */
+const recordPlace = { sha256: v.string(), line: v.number(), nth: v.optional(v.number()) };
 
 const anchorSchema = v.variant('kind', [
   v.object({ kind: v.literal('record'), ...recordPlace }),
@@ -38,7 +39,7 @@ export type Annotation = Pick<Finding, 'isStarred' | 'tags' | 'note'>;
 export type FindingsDocument = v.InferOutput<typeof documentSchema>;
 
 export const anchorKey = (anchor: FindingAnchor): string =>
-  anchor.kind === 'record' ? `${anchor.sha256}:${anchor.line}` : anchor.stixId;
+  anchor.kind === 'record' ? `${anchor.sha256}:${anchor.line}:${anchor.nth ?? 0}` : anchor.stixId;
 
 /** Earliest first, then those without a time. */
 export const inTimeOrder = <T extends Finding>(findings: readonly T[]): T[] =>

@@ -36,10 +36,14 @@ function extent(index: RecordIndex, mask: Uint8Array): TimeRange | undefined {
   return { from: Math.floor(index.times[first]!), to: Math.floor(index.times[last]!) + 1 };
 }
 
-/** Null when no record of the scope's sources has a time. Bars start at round times of `zoneOffsetMs`. */
+/**
+ * Counts the scope's records, or `only` those positions. Bars start at round times of the zone.
+ * Null when no record of the scope's sources has a time.
+ */
 export async function histogram(
   snapshot: Snapshot,
   scope: Scope,
+  only: Uint32Array | undefined,
   mostBars: number,
   zoneOffsetMs: number,
 ): Promise<Histogram | null> {
@@ -54,8 +58,9 @@ export async function histogram(
   const bySource: (Uint32Array | undefined)[] = Array.from(mask, () => undefined);
   let timeless = 0;
   let outside = 0;
-  await inStrides(0, index.count, snapshot.pause, (from, to) => {
-    for (let position = from; position < to; position++) {
+  await inStrides(0, only?.length ?? index.count, snapshot.pause, (from, to) => {
+    for (let at = from; at < to; at++) {
+      const position = only ? only[at]! : at;
       const sourceId = sourceIds[position]!;
       const time = times[position]!;
       if (!mask[sourceId]) continue;

@@ -6,9 +6,10 @@ import { inStrides, type Pause, type Snapshot } from './snapshot.ts';
 /** The time of a record that has none, which puts it after all others and outside every range. */
 export const NO_TIME = Infinity;
 
-/** Each record's source, time and flags, by its position among the case's records in id order. */
+/** Each record's source, line, time and flags, by its position among the case's records in id order. */
 export class RecordIndex {
   readonly sourceIds: Uint32Array;
+  readonly lines: Uint32Array;
   readonly times: Float64Array;
   readonly flags: Uint8Array;
   /** Positions by time; equal times keep the order of the replay. */
@@ -18,6 +19,7 @@ export class RecordIndex {
 
   private constructor(readonly count: number) {
     this.sourceIds = new Uint32Array(count);
+    this.lines = new Uint32Array(count);
     this.times = new Float64Array(count);
     this.flags = new Uint8Array(count);
     this.order = new Uint32Array(count);
@@ -27,10 +29,11 @@ export class RecordIndex {
     const sources = snapshot.store.sources();
     const index = new RecordIndex(sources.reduce((sum, source) => sum + source.records, 0));
     index.lastSourceId = sources.reduce((last, source) => Math.max(last, source.id), 0);
-    await scanNumbers(snapshot, 'record', EVERY_ID, ['source', 'time'], (id, values) => {
+    await scanNumbers(snapshot, 'record', EVERY_ID, ['source', 'time', 'line'], (id, values) => {
       const position = index.ids.push(id);
       index.sourceIds[position] = values[0]!;
       index.times[position] = Number.isNaN(values[1]) ? NO_TIME : values[1]!;
+      index.lines[position] = values[2]!;
       index.order[position] = position;
     });
     if (index.ids.length !== index.count) {
@@ -62,8 +65,17 @@ export class RecordIndex {
     return mask;
   }
 
-  /** A source's positions, in the order of its file. */
-  positionsOf(sourceId: number, limit = Infinity): Uint32Array {
+  /** The positions of a source's records on one line. A JSON array may have all of its own on one. */
+  onLine(sourceId: number, line: number): number[] {
+    const positions: number[] = [];
+    for (let at = this.lines.indexOf(line); at >= 0; at = this.lines.indexOf(line, at + 1)) {
+      if (this.sourceIds[at] === sourceId) positions.push(at);
+    }
+    return positions;
+  }
+
+  /** The first positions of a source. */
+  positionsOf(sourceId: number, limit: number): Uint32Array {
     const positions = new IntegerList();
     for (let position = 0; position < this.count && positions.length < limit; position++) {
       if (this.sourceIds[position] === sourceId) positions.push(position);

@@ -39,25 +39,24 @@ class Search {
 
   add(position: number, sourceId: number, offset: number, length: number): void {
     let chunk = this.open.get(sourceId);
-    if (!chunk || offset < chunk.start || offset + length - chunk.start > CHUNK_BYTES) {
+    // A newest-first export is read backwards, so a chunk grows at either end.
+    if (!chunk || Math.max(chunk.end, offset + length) - Math.min(chunk.start, offset) > CHUNK_BYTES) {
       if (chunk) this.full.push([sourceId, chunk]);
       this.open.set(sourceId, (chunk = { start: offset, end: offset, places: [] }));
     }
+    chunk.start = Math.min(chunk.start, offset);
     chunk.end = Math.max(chunk.end, offset + length);
-    chunk.places.push(position, offset - chunk.start, length);
+    chunk.places.push(position, offset, length);
   }
 
   async testChunks(isLast: boolean): Promise<void> {
     for (const [sourceId, chunk] of [...this.full.splice(0), ...(isLast ? this.open : [])]) {
       const content = await this.snapshot.store.content(sourceId);
-      await this.test(
-        chunk.places,
-        new Uint8Array(await content.slice(chunk.start, chunk.end).arrayBuffer()),
-      );
+      await this.test(chunk, new Uint8Array(await content.slice(chunk.start, chunk.end).arrayBuffer()));
     }
   }
 
-  private async test(places: number[], bytes: Uint8Array): Promise<void> {
+  private async test({ places, start: base }: Chunk, bytes: Uint8Array): Promise<void> {
     const { matcher, matches } = this;
     const text = decoder.decode(bytes);
     // With a character for each byte and nothing for the reader to strip, a record is a plain slice.
@@ -65,7 +64,7 @@ class Search {
     await this.pause();
     if (isPlain && !matcher.mayMatchWithin(text)) return;
     for (let at = 0; at < places.length; at += 3) {
-      const start = places[at + 1]!;
+      const start = places[at + 1]! - base;
       const end = start + places[at + 2]!;
       const slice = isPlain ? text.slice(start, end) : undefined;
       const line =

@@ -7,8 +7,14 @@
   import SourceName from '../sources/SourceName.svelte';
   import { roundCeiling, stacksOf, type Stack } from './stacks.ts';
 
-  const { histogram }: { histogram: Histogram } = $props();
-  const HEIGHT = 132;
+  interface Props {
+    histogram: Histogram;
+    /** A strip without a legend. */
+    isCompact?: boolean;
+  }
+
+  const { histogram, isCompact = false }: Props = $props();
+  const height = $derived(isCompact ? 40 : 132);
   /** A lone record must not vanish beside a flood. */
   const LEAST_HEIGHT = 2;
 
@@ -21,10 +27,10 @@
     const bars = tops.map((top, bar) => {
       const bottom = bottoms[bar] ?? 0;
       if (top === bottom) return '';
-      const scale = Math.max(HEIGHT / ceiling, LEAST_HEIGHT / (totals[bar] ?? 1));
+      const scale = Math.max(height / ceiling, LEAST_HEIGHT / (totals[bar] ?? 1));
       const left = Math.round(x(start + bar * barMs));
       const width = Math.max(1, Math.round(x(start + (bar + 1) * barMs)) - left - 1);
-      return `M${left} ${HEIGHT - bottom * scale}h${width}V${HEIGHT - top * scale}h${-width}z`;
+      return `M${left} ${height - bottom * scale}h${width}V${height - top * scale}h${-width}z`;
     });
     return bars.join('');
   }
@@ -36,15 +42,17 @@
 </script>
 
 <div class="plot">
-  <div class="scale muted number" style:height="{HEIGHT}px" aria-hidden="true">
-    {#each [ceiling, ceiling / 2, 0] as count (count)}<span>{formatCount(count)}</span>{/each}
+  <div class="scale muted number" style:height="{height}px" aria-hidden="true">
+    {#each isCompact ? [ceiling, 0] : [ceiling, ceiling / 2, 0] as count (count)}<span>
+        {formatCount(count)}
+      </span>{/each}
   </div>
   <TimeBrush
     label="Records over time"
     range={histogram.range}
     start={histogram.start}
     stepMs={histogram.barMs}
-    height={HEIGHT}
+    {height}
     {describe}
   >
     {#snippet children(x)}
@@ -52,7 +60,7 @@
     {/snippet}
   </TimeBrush>
 </div>
-<div class="legend">
+<div class="legend" hidden={isCompact}>
   {#each stacks as { sourceIds, colour, total }, index (index)}
     <button type="button" title="Show only this" onclick={() => place.setSources(sourceIds)}>
       <SourceName
@@ -88,7 +96,7 @@
     font-size: 11px;
     line-height: 0;
   }
-  .legend {
+  .legend:not([hidden]) {
     display: flex;
     flex-wrap: wrap;
     align-items: center;

@@ -3,24 +3,17 @@
   import Async from '../kit/Async.svelte';
   import Button from '../kit/Button.svelte';
   import { formatDuration } from '../kit/format.ts';
-  import { preferences } from '../kit/preferences.svelte.ts';
   import { Query } from '../kit/query.svelte.ts';
-  import { zoneOffsetMs } from '../kit/time.ts';
   import ChartHeader from '../shell/ChartHeader.svelte';
   import { place } from '../shell/place.svelte.ts';
-  import { logs } from '../sources/logs.svelte.ts';
   import FacetCard from './FacetCard.svelte';
+  import { histogramQuery } from './histogram-query.svelte.ts';
   import HistogramChart from './HistogramChart.svelte';
   import SourceTable from './SourceTable.svelte';
 
-  const MOST_BARS = 180;
   const FACET_LENGTH = 5;
 
-  const histogram = new Query(() => {
-    void workspace.dataRevision;
-    const offsetMs = zoneOffsetMs((place.scope.range ?? logs.extent)?.from ?? 0, preferences.zone);
-    return workspace.api.explore.histogram(place.scope, MOST_BARS, offsetMs);
-  });
+  const histogram = histogramQuery(() => place.scope);
   const facets = new Query(() => {
     void workspace.dataRevision;
     return workspace.api.explore.facets(place.scope, FACET_LENGTH);

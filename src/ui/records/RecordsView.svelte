@@ -6,6 +6,8 @@
   import Button from '../kit/Button.svelte';
   import { preferences } from '../kit/preferences.svelte.ts';
   import type { PageRequest } from '../kit/table/columns.ts';
+  import { histogramQuery } from '../overview/histogram-query.svelte.ts';
+  import HistogramChart from '../overview/HistogramChart.svelte';
   import { place } from '../shell/place.svelte.ts';
   import JumpToTime from './JumpToTime.svelte';
   import RecordTable from './RecordTable.svelte';
@@ -19,6 +21,8 @@
   const onlyUnparsed = $derived(place.param('unparsed') !== undefined);
   const query: RecordQuery = $derived({ ...place.scope, search, isRegex, onlyUnparsed });
   const version = $derived([query, workspace.dataRevision]);
+
+  const histogram = histogramQuery(() => query);
 
   /** The record to keep in sight: the last one opened or jumped to. */
   const keptId = $derived(Number(place.param('at') ?? NaN));
@@ -71,6 +75,11 @@
 </script>
 
 <div class="records">
+  {#if histogram.value !== null}
+    <div class="strip panel" aria-busy={histogram.isLoading}>
+      {#if histogram.value}<HistogramChart histogram={histogram.value} isCompact />{/if}
+    </div>
+  {/if}
   <RecordTable
     bind:this={table}
     label="Records"
@@ -123,8 +132,14 @@
   .records {
     display: flex;
     flex: 1;
+    flex-direction: column;
+    gap: 8px;
     min-height: 0;
     padding: 0 12px 12px;
+  }
+  .strip {
+    flex: none;
+    height: 80px;
   }
   input {
     flex: 3 1 140px;

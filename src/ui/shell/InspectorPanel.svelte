@@ -1,6 +1,8 @@
 <script lang="ts">
+  import X from '@lucide/svelte/icons/x';
   import type { Target } from '../../hunt/explore/scope.ts';
   import Async from '../kit/Async.svelte';
+  import Button from '../kit/Button.svelte';
   import { Query } from '../kit/query.svelte.ts';
   import { isInOverlay, returnsFocus } from './focus.ts';
   import { place } from './place.svelte.ts';
@@ -21,6 +23,10 @@
 <svelte:window {onkeydown} />
 
 <aside id="inspector" aria-label="Inspector" tabindex="-1" {@attach returnsFocus}>
+  <div class="panel-header">
+    <h2 class="spacer">Inspector</h2>
+    <Button variant="quiet" icon={X} label="Close the inspector" onclick={() => place.inspect(undefined)} />
+  </div>
   <Async query={code}>
     {#snippet children({ default: Inspector })}<Inspector {target} />{/snippet}
   </Async>
@@ -36,5 +42,9 @@
     border-left: 1px solid var(--border);
     background: var(--surface);
     outline-offset: -2px;
+  }
+  .panel-header {
+    flex: none;
+    padding-right: 6px;
   }
 </style>

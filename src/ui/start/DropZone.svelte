@@ -27,6 +27,7 @@
   }
   p {
     max-width: 460px;
+    text-wrap: balance;
     margin-bottom: 8px;
   }
 </style>

@@ -19,7 +19,7 @@
 <main>
   <div class="column">
     <div class="stack">
-      <h2>Find out what happened, from the logs you have</h2>
+      <h2>Find out what happened in your logs</h2>
       <p class="lead muted">
         Windhover joins scattered records into sessions, and lets you hunt through their processes, users and
         connections in the Kestrel language. Every answer leads back to its raw lines.

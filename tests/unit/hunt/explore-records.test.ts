@@ -48,6 +48,14 @@ describe('records', () => {
     expect(rows.map((row) => row.line)).toEqual(Array.from({ length: 46 }, (_, n) => n * 999 + 1));
   });
 
+  test('searches an export whose newest event comes first', async () => {
+    const event = (minute) =>
+      `<Event xmlns="http://schemas.microsoft.com/win/2004/08/events/event"><System><Provider Name="App"/><EventID>${minute}</EventID>` +
+      `<TimeCreated SystemTime="2024-03-05T10:${minute}:00Z"/><Computer>ws-${minute % 20}</Computer></System></Event>`;
+    const { explore } = await caseOf({ 'events.xml': [50, 40, 30, 20].map(event) });
+    expect(await textsOf(explore, { search: 'ws-10' })).toEqual([30, 50].map(event));
+  });
+
   test('brings a far match into sight, and exports the whole line', async () => {
     const line = sshd('10:00:01', 1, `${'x'.repeat(5000)}needle`);
     const { explore } = await caseOf({ 'a.log': [line] });
@@ -110,6 +118,12 @@ describe('overview', () => {
       [ids['access.log'], [3, 0, 0, 0, 0, 2]],
       [ids['auth.log'], [2, 0, 1, 0, 1, 0]],
     ]);
+  });
+
+  test('draws the matches of a search on the axis of all records', async () => {
+    const { explore } = await twoLogs();
+    const { series } = await explore.histogram({ search: 'failed' }, 6);
+    expect(series.map(({ counts }) => [...counts])).toEqual([[1, 0, 0, 0, 1, 0]]);
   });
 
   test('counts a misdated line without stretching the chart to it', async () => {

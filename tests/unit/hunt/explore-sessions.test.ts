@@ -120,6 +120,23 @@ describe('findings', () => {
     ]);
   });
 
+  test('tell apart records that share a line', async () => {
+    const entries = ['first', 'second', 'third'].map((message) => ({
+      time: '2024-03-05T10:00:00Z',
+      message,
+    }));
+    const { explore, hunt } = await caseOf({ 'app.json': [JSON.stringify(entries)] });
+    const { rows } = await explore.records({}, ALL);
+    await annotate(explore, 'record', rows[1].id, { note: 'second' });
+    await annotate(explore, 'record', rows[2].id, { note: 'third' });
+    await hunt.store.rebuild();
+    const findings = await explore.findings();
+    expect(findings.map(({ note, target }) => [note, hunt.store.fields(target.id).message])).toEqual([
+      ['second', 'second'],
+      ['third', 'third'],
+    ]);
+  });
+
   test('go when nothing is left on them', async () => {
     const { explore } = await caseOf({ 'auth.log': AUTH });
     const { id } = (await explore.records({}, ALL)).rows[0];
