@@ -10,3 +10,7 @@ export type { CollectorDefinition } from '../collectors/contract.ts';
 export type { FormatName, SourceSettings } from '../formats/record.ts';
 export type { Output, Page, PageRequest, Value, VariableInfo } from '../huntflow/output.ts';
 export type { ImportProgress, SourceReport } from '../store/source.ts';
+export { AnalyticError } from '../huntflow/apply-contract.ts';
+export type { AnalyticInput, Chart } from '../huntflow/apply-contract.ts';
+export type { Analytic } from '../analytics/analytic.ts';
+export type { SessionRecord, SessionReplay } from '../correlation/session.ts';

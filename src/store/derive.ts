@@ -67,7 +67,7 @@ async function recogniseSource(draft: Draft, source: KeptSource): Promise<Partia
     draft.contents.set(source.id, content);
     const others = draft.index.transcoded.filter((id) => id !== source.id);
     draft.index.transcoded = content === evidence ? others : [...others, source.id];
-    if (!found.format) return { ...reading, reason: found.reason };
+    if (!found.format) return { ...reading, reason: `${source.name} was not read as a log. ${found.reason}` };
     const warnings = [...reading.warnings, ...found.warnings];
     return {
       ...reading,

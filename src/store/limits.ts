@@ -5,6 +5,8 @@ export const LIMITS = {
   sources: 20_000,
   /** Of one type: distinct URLs, addresses, files, users; processes; connections with an id. */
   distinctEntities: 8_000_000,
+  /** Of one type, together. */
+  distinctTextBytes: 500_000_000,
   /** STIX bundles are resolved together, in memory. */
   bundleBytes: 500_000_000,
   entityTypes: 4_000,

@@ -6,6 +6,7 @@ import type { RuntimeDirectory } from './directory.ts';
 import { assemble, type TableLeaves, type View } from './pages/assemble.ts';
 import { type ChunkOutlet, ChunkWriter, firstPageOf, PAGE_BYTES, slotOf } from './pages/chunks.ts';
 import { LeafWriter, readLeaf } from './pages/leaves.ts';
+import { viewOf } from './pages/row-codec.ts';
 import { type TableName, TABLES } from './schema.ts';
 
 /** Up to this size every chunk is checked on opening; past it, each when it is first read. */
@@ -150,7 +151,7 @@ export class PageStore implements ChunkOutlet {
     const tables = tablesOf(index).map((table) => {
       const leaves = new LeafWriter(writer);
       for (const page of table.leaves.pages) {
-        readLeaf(this.readPage, page, (id, payload) => leaves.add(id, payload, 0, payload.length));
+        readLeaf(this.readPage, page, (id, payload) => leaves.add(id, viewOf(payload), 0, payload.length));
       }
       return { ...table, leaves: leaves.finish() };
     });

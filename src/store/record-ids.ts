@@ -4,12 +4,12 @@ import { VarintReader, writeVarint } from './pages/varint.ts';
 
 export type RecordIds = number | readonly number[];
 
-let scratch = new Uint8Array(1024);
+let scratch = new DataView(new ArrayBuffer(1024));
 
 export function encodeRecordIds(row: RowEncoder, column: number, ids: RecordIds): void {
   if (typeof ids === 'number') return row.number(column, ids);
   if (ids.length <= 1) return row.number(column, ids[0]);
-  if (scratch.length < ids.length * 5) scratch = new Uint8Array(ids.length * 10);
+  if (scratch.byteLength < ids.length * 5) scratch = new DataView(new ArrayBuffer(ids.length * 10));
   let length = 0;
   let previous = 0;
   for (const id of ids) {

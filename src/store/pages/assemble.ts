@@ -1,6 +1,6 @@
 import { LOCK_PAGE, PAGE_BYTES } from './chunks.ts';
 import { LEAF_PAGE_TYPE, LeafWriter, type Leaves } from './leaves.ts';
-import { RowEncoder } from './row-codec.ts';
+import { RowEncoder, viewOf } from './row-codec.ts';
 import { varintLength, writeVarint } from './varint.ts';
 
 const INTERIOR_PAGE_TYPE = 5;
@@ -53,7 +53,7 @@ export function assemble(
     // The schema table has no column for its rowid, so its first column takes that place.
     values.forEach((value, column) => row.value(column - 1, value));
     row.finish();
-    schema.add(i + 1, row.bytes, row.start, row.end);
+    schema.add(i + 1, row.view, row.start, row.end);
   });
   const header = interiorPage(schema.finish(), FILE_HEADER_BYTES);
   writeFileHeader(header, tailStart + tail.length - 1, isReadOnly);
@@ -78,8 +78,8 @@ function parentsOf({ pages, lastIds }: Leaves, add: (page: Uint8Array) => number
 function interiorPage({ pages, lastIds }: Leaves, headerAt = 0): Uint8Array<ArrayBuffer> {
   const cells = pages.slice(0, -1).map((child, i) => {
     const cell = new Uint8Array(4 + varintLength(lastIds[i]!));
-    new DataView(cell.buffer).setUint32(0, child);
-    writeVarint(cell, 4, lastIds[i]!);
+    viewOf(cell).setUint32(0, child);
+    writeVarint(viewOf(cell), 4, lastIds[i]!);
     return cell;
   });
   const page = treePage(INTERIOR_PAGE_TYPE, cells, headerAt);

@@ -4,7 +4,7 @@
  * faster than INSERT, and lets leaves of different imports be joined into one table.
  */
 import { type ChunkWriter, PAGE_BYTES } from './chunks.ts';
-import { copyBytes } from './row-codec.ts';
+import { bytesOf, copyBytes, viewOf } from './row-codec.ts';
 import { VarintReader, varintLength, writeVarint } from './varint.ts';
 
 export const LEAF_PAGE_TYPE = 13;
@@ -37,17 +37,17 @@ export class LeafWriter {
   constructor(private readonly chunks: Pick<ChunkWriter, 'add'>) {}
 
   /** `id` must be above every earlier one. */
-  add(id: number, bytes: Uint8Array, start: number, end: number): void {
+  add(id: number, row: DataView, start: number, end: number): void {
     const length = end - start;
     const local = localBytes(length);
     const cellBytes = varintLength(length) + varintLength(id) + local + (local < length ? 4 : 0);
     if (this.contentStart - cellBytes < LEAF_HEADER_BYTES + 2 * this.cellCount + 2) this.closePage();
-    const { page } = this;
+    const { view } = this;
     this.contentStart -= cellBytes;
-    this.view.setUint16(LEAF_HEADER_BYTES + 2 * this.cellCount++, this.contentStart);
-    const at = writeVarint(page, writeVarint(page, this.contentStart, length), id);
-    copyBytes(bytes, start, start + local, page, at);
-    if (local < length) this.view.setUint32(at + local, this.spill(bytes.subarray(start + local, end)));
+    view.setUint16(LEAF_HEADER_BYTES + 2 * this.cellCount++, this.contentStart);
+    const at = writeVarint(view, writeVarint(view, this.contentStart, length), id);
+    copyBytes(row, start, start + local, view, at);
+    if (local < length) view.setUint32(at + local, this.spill(bytesOf(row, start + local, end)));
     this.lastId = id;
   }
 
@@ -81,8 +81,6 @@ export class LeafWriter {
 }
 
 export type PageReader = (pageNumber: number) => Uint8Array;
-
-const viewOf = (page: Uint8Array): DataView => new DataView(page.buffer, page.byteOffset, page.length);
 
 export function readLeaf(
   readPage: PageReader,

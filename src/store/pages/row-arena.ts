@@ -1,41 +1,44 @@
 import { copyBytes } from './row-codec.ts';
-import { VarintReader, writeVarint } from './varint.ts';
 
 const FIRST_BLOCK_BYTES = 2 ** 14;
 const BLOCK_BYTES = 2 ** 22;
+const LENGTH_BYTES = 4;
 
 /** Encoded rows by index, for rows that are finished out of order or amended. Off the JS heap. */
 export class RowArena {
-  private readonly blocks: Uint8Array[] = [];
-  private block = new Uint8Array(0);
+  private readonly blocks: DataView[] = [];
+  private block = new DataView(new ArrayBuffer(0));
+  private free = 0;
   private used = 0;
-  /** Block and offset of each row, plus one so that zero means no row. */
-  private places = new Float64Array(256);
+  /** For each row its block, counted from 1 so that 0 means no row, and its offset. */
+  private places = new Int32Array(512);
 
-  put(index: number, bytes: Uint8Array, start: number, end: number): void {
-    const needed = end - start + 5;
-    if (this.used + needed > this.block.length) {
-      const usual = Math.min(BLOCK_BYTES, FIRST_BLOCK_BYTES * 4 ** this.blocks.length);
-      this.blocks.push((this.block = new Uint8Array(Math.max(usual, needed))));
+  put(index: number, row: DataView, start: number, end: number): void {
+    const needed = LENGTH_BYTES + end - start;
+    if (needed > this.free) {
+      this.free = Math.max(needed, Math.min(BLOCK_BYTES, FIRST_BLOCK_BYTES * 4 ** this.blocks.length));
+      this.blocks.push((this.block = new DataView(new ArrayBuffer(this.free))));
       this.used = 0;
     }
-    if (index >= this.places.length) {
-      const larger = new Float64Array(Math.ceil(index * 1.5));
+    if (2 * index >= this.places.length) {
+      const larger = new Int32Array(4 * index);
       larger.set(this.places);
       this.places = larger;
     }
-    this.places[index] = (this.blocks.length - 1) * 2 ** 32 + this.used + 1;
-    const at = writeVarint(this.block, this.used, end - start);
-    copyBytes(bytes, start, end, this.block, at);
-    this.used = at + end - start;
+    this.places[2 * index] = this.blocks.length;
+    this.places[2 * index + 1] = this.used;
+    this.block.setInt32(this.used, end - start, true);
+    copyBytes(row, start, end, this.block, this.used + LENGTH_BYTES);
+    this.used += needed;
+    this.free -= needed;
   }
 
   /** Calls `visit` with the row's place, if there is such a row. */
-  read<T>(index: number, visit: (bytes: Uint8Array, start: number, end: number) => T): T | undefined {
-    const place = (this.places[index] ?? 0) - 1;
-    if (place < 0) return undefined;
-    const reader = new VarintReader(this.blocks[Math.floor(place / 2 ** 32)]!, place >>> 0);
-    const length = reader.next();
-    return visit(reader.bytes, reader.at, reader.at + length);
+  read<T>(index: number, visit: (row: DataView, start: number, end: number) => T): T | undefined {
+    const blockNumber = this.places[2 * index];
+    if (!blockNumber) return undefined;
+    const block = this.blocks[blockNumber - 1]!;
+    const start = this.places[2 * index + 1]! + LENGTH_BYTES;
+    return visit(block, start, start + block.getInt32(start - LENGTH_BYTES, true));
   }
 }

@@ -5,22 +5,24 @@ export function varintLength(value: number): number {
   if (value < 0x4000) return 2;
   if (value < 0x200000) return 3;
   if (value < 0x10000000) return 4;
-  return 4 + varintLength(Math.floor(value / 0x10000000));
+  return value < 2 ** 35 ? 5 : value < 2 ** 42 ? 6 : value < 2 ** 49 ? 7 : 8;
 }
 
 /** Returns the position after the value. */
-export function writeVarint(bytes: Uint8Array, at: number, value: number): number {
-  if (value < 0x80) {
-    bytes[at] = value;
-    return at + 1;
-  }
+export function writeVarint(view: DataView, at: number, value: number): number {
+  if (value >= 0x80) return writeLongVarint(view, at, value);
+  view.setUint8(at, value);
+  return at + 1;
+}
+
+function writeLongVarint(view: DataView, at: number, value: number): number {
   const end = at + varintLength(value);
-  // Bitwise operators see the low 32 bits of any safe integer, which is all that a digit needs.
-  bytes[end - 1] = value & 0x7f;
-  let rest = Math.floor(value / 0x80);
+  // Bitwise operators see the low 32 bits of any safe integer, which is all that four digits need.
+  let digits = value & 0xfffffff;
+  view.setUint8(end - 1, digits & 0x7f);
   for (let i = end - 2; i >= at; i--) {
-    bytes[i] = rest | 0x80;
-    rest = rest <= 0x7fffffff ? rest >> 7 : Math.floor(rest / 0x80);
+    digits = i === end - 5 ? Math.floor(value / 0x10000000) : digits >> 7;
+    view.setUint8(i, digits | 0x80);
   }
   return end;
 }

@@ -6,7 +6,7 @@ import { CaseTooLargeError } from '../limits.ts';
 import { type ChunkOutlet, ChunkWriter } from '../pages/chunks.ts';
 import { LeafWriter } from '../pages/leaves.ts';
 import { RowArena } from '../pages/row-arena.ts';
-import { RowEncoder } from '../pages/row-codec.ts';
+import { bytesOf, RowEncoder } from '../pages/row-codec.ts';
 import { ENTITY_COLUMNS, IDS_PER_TYPE, type TableName, typeCodeOf } from '../schema.ts';
 
 /** A type's ids are two lanes, so that two writers can each keep their rows in order. */
@@ -50,20 +50,18 @@ export class Lane {
 
   append(id = this.reserve()): number {
     const { row } = this;
-    (this.leaves ??= new LeafWriter(this.chunks)).add(id, row.bytes, row.start, row.end);
+    (this.leaves ??= new LeafWriter(this.chunks)).add(id, row.view, row.start, row.end);
     return id;
   }
 
-  place(id: number, bytes: Uint8Array = this.row.bytes, start = this.row.start, end = this.row.end): number {
-    this.arena.put(id - this.firstId, bytes, start, end);
+  place(id: number, row: DataView = this.row.view, start = this.row.start, end = this.row.end): number {
+    this.arena.put(id - this.firstId, row, start, end);
     this.hasPlacedRows = true;
     return id;
   }
 
   placed(id: number): EntityRow {
-    return new EntityRow(
-      this.arena.read(id - this.firstId, (bytes, start, end) => bytes.subarray(start, end)),
-    );
+    return new EntityRow(this.arena.read(id - this.firstId, bytesOf));
   }
 
   /** Makes `entity` the finished `row`. */
@@ -104,7 +102,7 @@ export class Lane {
   async finish(pause: () => Promise<void>): Promise<Run[]> {
     const leaves = this.leaves ?? new LeafWriter(this.chunks);
     let id = this.firstId;
-    const write = (bytes: Uint8Array, start: number, end: number): void => leaves.add(id, bytes, start, end);
+    const write = (row: DataView, start: number, end: number): void => leaves.add(id, row, start, end);
     for (; this.hasPlacedRows && id < this.nextId; id++) {
       this.arena.read(id - this.firstId, write);
       if ((id & 0xffff) === 0) await pause();

@@ -5,9 +5,11 @@ import { COLUMN, EntityRow } from '../entity-row.ts';
 import { CaseTooLargeError, LIMITS } from '../limits.ts';
 import type { PageStore } from '../page-store.ts';
 import { readLeaf } from '../pages/leaves.ts';
+import { decodeRow, viewOf } from '../pages/row-codec.ts';
 import { CODE, FIXED_TYPES } from '../schema.ts';
 import { addressCode } from './address-type.ts';
 import { Lane, lowerLane } from './lane.ts';
+import { StringIds } from './string-ids.ts';
 
 /** The types that one attribute identifies, and its column. */
 const KEY_COLUMNS = new Map<number, number>([
@@ -27,18 +29,19 @@ export const isIdentifiedByValue = (code: number): boolean => KEY_COLUMNS.get(co
 const userKey = (login: unknown, id: unknown): string =>
   id === undefined || id === null ? String(login) : `${(login as string | null) ?? ''}\0${id as string}`;
 
-function keyOf(code: number, row: EntityRow): string {
+function keyOf(code: number, payload: Uint8Array): string {
   const column = KEY_COLUMNS.get(code);
-  if (column !== undefined) return String(row.values[column]);
+  if (column !== undefined) return String(decodeRow(payload)[column]);
+  const row = new EntityRow(payload);
   if (code === CODE['user-account']) return userKey(row.get('account_login'), row.get('user_id'));
   return JSON.stringify([row.get('name'), row.get('parent_directory_ref'), row.get('hashes')]);
 }
 
 /** All entities of one shared type. An entity keeps its id; a change writes the run again. */
 class SharedTable {
-  readonly ids = new Map<string, number>();
   readonly lane: Lane;
   isChanged = false;
+  private readonly indexes = new StringIds();
 
   constructor(
     readonly code: number,
@@ -51,19 +54,24 @@ class SharedTable {
     }
     for (const page of stored?.pages ?? []) {
       readLeaf(pages.readPage, page, (_id, payload) => {
-        const id = this.lane.place(this.lane.reserve(), payload, 0, payload.length);
-        this.ids.set(keyOf(code, new EntityRow(payload)), id);
+        const id = this.lane.place(this.lane.reserve(), viewOf(payload), 0, payload.length);
+        if (this.find(keyOf(code, payload)) === undefined) this.indexes.addMissed(id - this.lane.firstId);
       });
     }
   }
 
-  /** Adds the lane's finished row. */
-  add(key: string): number {
-    if (this.ids.size >= LIMITS.distinctEntities) {
+  find(key: string): number | undefined {
+    const index = this.indexes.find(key);
+    return index < 0 ? undefined : this.lane.firstId + index;
+  }
+
+  /** Adds the lane's finished row, under the key that `find` has just missed. */
+  add(): number {
+    if (this.indexes.size >= LIMITS.distinctEntities) {
       throw new CaseTooLargeError(LIMITS.distinctEntities, `distinct ${FIXED_TYPES[this.code]} entities`);
     }
     const id = this.lane.place(this.lane.reserve());
-    this.ids.set(detach(key), id);
+    this.indexes.addMissed(id - this.lane.firstId);
     this.isChanged = true;
     return id;
   }
@@ -107,26 +115,26 @@ export class SharedEntities {
   named(code: number, key: string | undefined): number | undefined {
     if (!key) return undefined;
     const table = this.table(code);
-    const id = table.ids.get(key);
+    const id = table.find(key);
     if (id !== undefined) return id;
     table.lane.row.begin().text(KEY_COLUMNS.get(code)!, key);
     table.lane.row.finish();
-    return table.add(key);
+    return table.add();
   }
 
   address(text: string | undefined): number | undefined {
     if (!text) return undefined;
-    return this.tables[CODE['ipv4-addr']]?.ids.get(text) ?? this.named(addressCode(text), text);
+    return this.tables[CODE['ipv4-addr']]?.find(text) ?? this.named(addressCode(text), text);
   }
 
   user(user: UserSighting | undefined): number | undefined {
     if (!user || (user.login === undefined && user.id === undefined)) return undefined;
     const table = this.table(CODE['user-account']);
     const key = userKey(user.login, user.id);
-    let id = table.ids.get(key);
+    let id = table.find(key);
     if (id === undefined) {
       table.lane.encode(new EntityRow().set('account_login', user.login).set('user_id', user.id));
-      id = table.add(key);
+      id = table.add();
     }
     if (user.extra) table.fillGaps(id, user.extra);
     return id;
@@ -165,9 +173,8 @@ export class SharedEntities {
       .set('parent_directory_ref', directory)
       .set('hashes', hashes?.length ? Object.fromEntries(hashes) : undefined);
     if (directory !== undefined) table.lane.note('parent_directory_ref', CODE.directory);
-    const key = keyOf(CODE.file, row);
-    table.lane.encode(row);
-    return { file: table.ids.get(key) ?? table.add(key), directory, name };
+    const key = keyOf(CODE.file, table.lane.encode(row).row.payload);
+    return { file: table.find(key) ?? table.add(), directory, name };
   }
 
   private storedRun(code: number): Run | undefined {

@@ -1,20 +1,21 @@
 import type { TrafficSighting } from '../../entities/log-event.ts';
-import { detach } from '../../formats/record.ts';
 import { COLUMN, EntityRow, jsonBytes } from '../entity-row.ts';
 import { CaseTooLargeError, LIMITS } from '../limits.ts';
+import { viewOf } from '../pages/row-codec.ts';
 import { CODE } from '../schema.ts';
 import type { EventContext } from './event-context.ts';
 import { type Lane, lowerLane, upperLane } from './lane.ts';
 import type { SegmentWriter } from './segment-writer.ts';
 import type { SharedEntities } from './shared-entities.ts';
+import { StringIds } from './string-ids.ts';
 
 /** Writes `network-traffic`: one for each connection id, else one for each event. */
 export class Traffic {
   private readonly lone: Lane;
   private readonly connections: Lane;
-  private readonly idsByConnection = new Map<string, number>();
+  private readonly idsByConnection = new StringIds();
   private lastProtocols: readonly string[] | undefined;
-  private lastProtocolBytes: Uint8Array | undefined;
+  private lastProtocolBytes: DataView | undefined;
 
   constructor(
     segment: SegmentWriter,
@@ -28,12 +29,12 @@ export class Traffic {
     const { connectionId } = sighting;
     if (connectionId === undefined) return this.encode(this.lone, sighting, context).append();
     const lane = this.encode(this.connections, sighting, context);
-    let id = this.idsByConnection.get(connectionId);
-    if (id === undefined) {
+    let id = this.idsByConnection.find(connectionId);
+    if (id < 0) {
       if (this.idsByConnection.size >= LIMITS.distinctEntities) {
         throw new CaseTooLargeError(LIMITS.distinctEntities, 'connections');
       }
-      this.idsByConnection.set(detach(connectionId), (id = lane.reserve()));
+      this.idsByConnection.addMissed((id = lane.reserve()));
     } else {
       lane.encode(merge(lane.placed(id), new EntityRow(lane.row.payload), sighting));
     }
@@ -47,7 +48,7 @@ export class Traffic {
     context.hold(destination);
     if (sighting.protocols !== this.lastProtocols) {
       this.lastProtocols = sighting.protocols;
-      this.lastProtocolBytes = sighting.protocols?.length ? jsonBytes(sighting.protocols) : undefined;
+      this.lastProtocolBytes = sighting.protocols?.length ? viewOf(jsonBytes(sighting.protocols)) : undefined;
     }
     const row = lane.row.begin();
     row.number(COLUMN._records, context.recordId);
@@ -56,7 +57,8 @@ export class Traffic {
     row.number(COLUMN.src_port, sighting.sourcePort);
     lane.reference(COLUMN.dst_ref, destination);
     row.number(COLUMN.dst_port, sighting.destinationPort);
-    row.blob(COLUMN.protocols, this.lastProtocolBytes);
+    const protocols = this.lastProtocolBytes;
+    if (protocols) row.blob(COLUMN.protocols, protocols, protocols.byteLength);
     row.number(COLUMN.dst_byte_count, sighting.destinationBytes);
     row.number(COLUMN.src_byte_count, sighting.sourceBytes);
     row.number(COLUMN.start, sighting.start);

@@ -19,7 +19,7 @@ function write(rows) {
     row.begin();
     values.forEach((value, column) => row.value(column, value));
     row.finish();
-    leafWriter.add(id, row.bytes, row.start, row.end);
+    leafWriter.add(id, row.view, row.start, row.end);
   }
   const leaves = leafWriter.finish();
   const { header, tail } = assemble([{ name: 't', columns: COLUMNS, leaves }], writer.peek());
