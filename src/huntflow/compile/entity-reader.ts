@@ -26,6 +26,9 @@ export class Joins {
   }
 }
 
+/** Gives the id, or NULL to treat the reference as absent. */
+type Narrow = (id: Sql) => Sql;
+
 const jsonPath = (key: string): string => `$.${JSON.stringify(key)}`;
 
 /** Compiles the attributes of the entity whose id an expression gives. */
@@ -39,7 +42,13 @@ export class EntityReader {
     readonly id: Sql,
     private readonly types: readonly string[],
     private alias?: Sql,
+    private readonly narrow: Narrow = (id) => id,
   ) {}
+
+  /** The same entity, with every reference passed through `narrow` before it is followed. */
+  narrowed(narrow: Narrow): EntityReader {
+    return new EntityReader(this.catalog, this.joins, this.id, this.types, this.alias, narrow);
+  }
 
   column(name: EntityColumn): Sql {
     const column = raw(`"${name}"`);
@@ -91,10 +100,13 @@ export class EntityReader {
     return { sql: sql`coalesce(${stored.sql}, ${field})`, kind: 'field', isCheap: false };
   }
 
+  private target(joins: Joins, id: Sql, types: readonly string[]): EntityReader {
+    return new EntityReader(this.catalog, joins, this.narrow(id), types, undefined, this.narrow);
+  }
+
   private through({ steps, targets }: Hop): EntityReader {
     const key = steps.join('.');
-    const reader =
-      this.referenced.get(key) ?? new EntityReader(this.catalog, this.joins, this.stored(steps).sql, targets);
+    const reader = this.referenced.get(key) ?? this.target(this.joins, this.stored(steps).sql, targets);
     this.referenced.set(key, reader);
     return reader;
   }
@@ -102,7 +114,7 @@ export class EntityReader {
   private throughList({ steps, targets, rest }: Hop): Expression {
     const joins = new Joins(`${this.joins.prefix}_`);
     const element = raw(joins.prefix);
-    const value = new EntityReader(this.catalog, joins, sql`${element}.value`, targets).attribute(rest);
+    const value = this.target(joins, sql`${element}.value`, targets).attribute(rest);
     const list = sql`(SELECT list_of(group_concat(json_of(${shown(value)})))
       FROM ${this.elements(steps)} ${element} ${joins.sql})`;
     return { sql: list, kind: 'plain', isCheap: false };

@@ -15,6 +15,7 @@ import { EntityReader, Joins } from './entity-reader.ts';
 import { isMissing, type Expression } from './expression.ts';
 import type { Context } from './frame.ts';
 import { distinctValues } from './rows.ts';
+import { hasBundles, SameRecord } from './same-record.ts';
 import { isIn, isOfType, sightingsWhere } from './scope.ts';
 
 /** The row that a pattern is tested on. */
@@ -38,6 +39,9 @@ export const hasExtended = (pattern: Pattern | undefined, type: string): boolean
 export const conjunctsOf = (pattern: Pattern | undefined): Pattern[] =>
   pattern?.kind === 'AND' ? pattern.parts.flatMap(conjunctsOf) : pattern ? [pattern] : [];
 
+export const followsReferences = ({ catalog }: Context, pattern: Pattern, type: string): boolean =>
+  comparisonsOf(pattern).some(({ path }) => Boolean(catalog.firstHop([type], path.steps)?.rest.length));
+
 const isEquality = ({ operator }: Comparison): boolean => operator === '=' || operator === 'IN';
 
 /** Reading an original field parses its line again, so such tests go last. */
@@ -54,11 +58,14 @@ function literalValues({ value, text }: Literal, comparison: Comparison): Scalar
 export class PatternCompiler {
   private readonly operands = new Map<Comparison, Scalar[]>();
   private readonly observations = new Map<Comparison, Sql>();
+  readonly sameRecord: SameRecord;
 
   constructor(
     private readonly context: Context,
     private readonly type: string,
-  ) {}
+  ) {
+    this.sameRecord = new SameRecord(context);
+  }
 
   /** The conditions that must all hold, cheapest first. */
   conditions(patterns: readonly Pattern[], subject: Subject): Sql[] {
@@ -113,15 +120,19 @@ export class PatternCompiler {
     if (known) return known;
     const { db, catalog } = this.context;
     const type = comparison.type?.text ?? this.type;
-    const joins = new Joins();
-    const entity = new EntityReader(catalog, joins, raw('e.id'), [type], raw('e'));
+    const passes = (entity: EntityReader): Sql =>
+      this.test(comparison, entity.attribute(comparison.path.steps));
+    const isByRecord = hasBundles(this.context) && followsReferences(this.context, comparison, type);
     const [passing, observations] = [db.idSet(), db.idSet()];
-    const count = db.run(sql`INSERT INTO ${passing} SELECT e.id FROM logs.entity e ${joins.sql}
-      WHERE ${isOfType(catalog, type, 'e.id')} AND ${this.test(comparison, entity.attribute(comparison.path.steps))}`);
-    if (count > 0) {
-      const pairs = sightingsWhere(catalog, type, undefined, ({ entity: { id } }) => [isIn(id, passing)]);
-      db.run(sql`INSERT OR IGNORE INTO ${observations} SELECT observation FROM (${pairs})`);
+    if (!isByRecord) {
+      const joins = new Joins();
+      db.run(sql`INSERT INTO ${passing} SELECT e.id FROM logs.entity e ${joins.sql} WHERE ${isOfType(catalog, type, 'e.id')}
+        AND ${passes(new EntityReader(catalog, joins, raw('e.id'), [type], raw('e')))}`);
     }
+    const pairs = sightingsWhere(catalog, type, undefined, ({ entity, observation }) => [
+      isByRecord ? passes(this.sameRecord.reader(entity, observation.id)) : isIn(entity.id, passing),
+    ]);
+    db.run(sql`INSERT OR IGNORE INTO ${observations} SELECT observation FROM (${pairs})`);
     this.observations.set(comparison, observations);
     return observations;
   }

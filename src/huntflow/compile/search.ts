@@ -4,7 +4,8 @@ import { allOf, EMPTY, NULL, raw, sql, type Sql } from '../sql/fragment.ts';
 import type { Pattern } from '../syntax/ast.ts';
 import { EntityReader, Joins } from './entity-reader.ts';
 import { entityFrame, type Context, type Frame } from './frame.ts';
-import { conjunctsOf, entitySubject, hasExtended, PatternCompiler } from './pattern.ts';
+import { conjunctsOf, entitySubject, followsReferences, hasExtended, PatternCompiler } from './pattern.ts';
+import { hasBundles } from './same-record.ts';
 import { inScope, isIn, isOfType, sightings, sightingsWhere, type Scope } from './scope.ts';
 
 /** What GET and FIND have in common. */
@@ -60,18 +61,21 @@ function addEntities(
   const { db, catalog } = context;
   const { type, scope, limit, within } = search;
   const conjuncts = conjunctsOf(search.where);
-  const extended = conjuncts.filter((part) => hasExtended(part, type));
-  const centered = conjuncts.filter((part) => !extended.includes(part));
+  const isOnBundles = !search.among && hasBundles(context, scope);
+  const byRecord = conjuncts.filter(
+    (part) => hasExtended(part, type) || (isOnBundles && followsReferences(context, part, type)),
+  );
+  const byEntity = conjuncts.filter((part) => !byRecord.includes(part));
   // A session has its own source, host and times, and is in the case even when it gave no event.
   const isSession = type === 'x-session';
   const passing = scan(context, search, code, (entity) => [
     isSession ? inScope(catalog, scope, entity, true) : undefined,
-    ...patterns.conditions(centered, entitySubject(entity, NULL)),
+    ...patterns.conditions(byEntity, entitySubject(entity, NULL)),
   ]);
 
   const isWholeCase = !inScope(catalog, scope, new EntityReader(catalog, new Joins(), NULL, []));
   const isDecided = isSession || (ALWAYS_SIGHTED.has(type) && isWholeCase && limit === undefined);
-  if (isDecided && extended.length === 0)
+  if (isDecided && byRecord.length === 0)
     return db.run(sql`INSERT INTO ${found} ${passing} ${limitClause(limit)}`);
 
   const candidates = db.idSet();
@@ -85,7 +89,13 @@ function addEntities(
     ({ entity, observation }) => [
       isIn(entity.id, candidates),
       within && isIn(observation.id, within),
-      ...patterns.conditions(extended, entitySubject(entity, observation.id)),
+      ...patterns.conditions(
+        byRecord,
+        entitySubject(
+          isOnBundles && !isSession ? patterns.sameRecord.reader(entity, observation.id) : entity,
+          observation.id,
+        ),
+      ),
     ],
     branches,
   );
