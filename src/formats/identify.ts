@@ -3,7 +3,7 @@ import { findEncoding, toUtf8 } from '../input/encoding.ts';
 import { SAMPLE_BYTES } from './lines.ts';
 import { binaryReason, knownFileReason, textReason, untimedFormat } from './not-a-log.ts';
 import type { Assumption, Format, Sample, SourceSettings } from './record.ts';
-import { formatNamed, FORMATS } from './registry.ts';
+import { formatNamed, FORMATS, GENERIC_CONFIDENCE, GENERIC_FORMATS } from './registry.ts';
 import { sampleOf } from './sample.ts';
 
 export type Identification =
@@ -13,10 +13,14 @@ export type Identification =
 const LEAST_CONFIDENCE = 0.15;
 
 function detectFormat(sample: Sample): Format | undefined {
-  const [best] = FORMATS.map((format) => ({ format, confidence: format.detect(sample) }))
-    .filter(({ confidence }) => confidence >= LEAST_CONFIDENCE)
-    .sort((a, b) => b.confidence - a.confidence);
-  return best?.format;
+  let best: Format | undefined;
+  let bestConfidence = LEAST_CONFIDENCE;
+  for (const format of FORMATS) {
+    if (bestConfidence > GENERIC_CONFIDENCE && GENERIC_FORMATS.includes(format)) break;
+    const confidence = format.detect(sample);
+    if (confidence > bestConfidence) [best, bestConfidence] = [format, confidence];
+  }
+  return best;
 }
 
 /**

@@ -11,18 +11,20 @@ import { stixFormat } from './stix.ts';
 import { syslogFormat } from './syslog.ts';
 
 /** Of two formats that are equally confident, the earlier wins. */
-export const FORMATS: readonly Format[] = [
+const PARTICULAR_FORMATS: readonly Format[] = [
   stixFormat,
   auditdFormat,
   journaldFormat,
   ...MORE_FORMATS,
   accessFormat,
   syslogFormat,
-  jsonFormat,
-  logfmtFormat,
-  csvFormat,
-  textFormat,
 ];
+
+/** They fit much that a particular format reads better, so none is more confident than this. */
+export const GENERIC_CONFIDENCE = 0.55;
+export const GENERIC_FORMATS: readonly Format[] = [jsonFormat, logfmtFormat, csvFormat, textFormat];
+
+export const FORMATS: readonly Format[] = [...PARTICULAR_FORMATS, ...GENERIC_FORMATS];
 
 export function formatNamed(name: FormatName): Format {
   const format = FORMATS.find((known) => known.name === name);

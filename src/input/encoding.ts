@@ -51,7 +51,8 @@ async function foreignRuns(blob: Blob): Promise<Uint8Array[]> {
     for (let at = 0; at < bytes.length && runs.length < ENOUGH_EVIDENCE; at++) {
       if (bytes[at]! < 128) continue;
       const from = at;
-      while (at < bytes.length && bytes[at]! >= 128) at++;
+      // In Shift_JIS, GBK and Big5, a character's second byte can be an ASCII letter.
+      while (at < bytes.length && (bytes[at]! >= 128 || (bytes[at]! >= 64 && bytes[at + 1]! >= 128))) at++;
       const mayBeCut = parts > 1 && (from === 0 || at === bytes.length);
       if (!mayBeCut) runs.push(bytes.subarray(from, Math.min(at + 1, from + HEAD_BYTES)));
     }

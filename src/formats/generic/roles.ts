@@ -22,6 +22,8 @@ const NAMES: Record<FieldRole, string[]> = {
   message: 'message msg syslogmessage log text description event details'.split(' '),
 };
 const TIME_WORD = /time|date|stamp|epoch|created|start|^ts|ts$|when/;
+/** A table of entities that a huntflow saved has these, and is for LOAD. */
+const ENTITY_TIME = /^(?:first|last)_observed$/;
 const CLOCK_TIME = /^\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[AP]M)?(?: ?(?:Z|[+-]\d\d:?\d\d))?$/i;
 const ADDRESS = /^(?:\d{1,3}(?:\.\d{1,3}){3}(?::\d+)?|\[?[\da-f]*:[\da-f]*:[\da-f:.]*(?:%\w+)?(?:\]:\d+)?)$/i;
 const EPOCHS = { earliest: Date.UTC(1995, 0), latest: Date.UTC(2100, 0) };
@@ -65,6 +67,7 @@ function isDateAlone(value: Scalar): boolean {
 function timeFields(values: Map<string, Scalar[]>, recordCount: number): string[] {
   const clock = [...values].find(([, seen]) => mostly(seen, (value) => CLOCK_TIME.test(String(value))))?.[0];
   const candidates = [...values].flatMap(([path, seen]) => {
+    if (ENTITY_TIME.test(path)) return [];
     const hasTimeName = rankOf('time', path) < Infinity || TIME_WORD.test(plainName(path));
     const isEpoch = (value: Scalar): boolean =>
       epochTime(value) > EPOCHS.earliest && epochTime(value) < EPOCHS.latest;

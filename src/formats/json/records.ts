@@ -55,7 +55,7 @@ export function jsonFields(text: string): Fields {
 /** With a record on each line, damage stays within its line, and the split is much faster. */
 function isJsonLines({ lines }: Sample, arrayKey: string | undefined): boolean {
   const head = lines.slice(0, 50).map((line) => line.trim());
-  const objects = head.flatMap((line) => parseJsonObject(line) ?? []);
+  const objects = head.map(parseJsonObject).filter(isObject);
   if (objects.length * 2 <= head.length || head[0] === '[' || head[0]?.endsWith('[')) return false;
   const wraps = (value: FieldValue): boolean => isObject(value) && Array.isArray(value[arrayKey ?? '']);
   return (

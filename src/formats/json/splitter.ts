@@ -2,7 +2,7 @@ import { ByteQueue } from '../../input/chunks.ts';
 import { LIMITS } from '../../input/limits.ts';
 import { type PieceHandler, recordText, SHOWN_BYTES, type Splitter } from '../lines.ts';
 
-const [NEWLINE, QUOTE, COMMA, COLON, BACKSLASH] = [10, 34, 44, 58, 92];
+const [NEWLINE, ESCAPE, QUOTE, COMMA, COLON, BACKSLASH] = [10, 27, 34, 44, 58, 92];
 const [OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = [91, 93, 123, 125];
 /** A wrapper's array is at most this deep, as in `{"hits": {"hits": […]}}`. */
 const WRAPPER_DEPTH = 2;
@@ -35,6 +35,7 @@ export class JsonSplitter implements Splitter {
   private wrapperDepth = 0;
   private isInString = false;
   private isEscaped = false;
+  private isInColourCode = false;
   /** How much of the latest string matches the key; -1 once it differs. */
   private keyMatched = -1;
 
@@ -53,11 +54,13 @@ export class JsonSplitter implements Splitter {
       const offset = this.chunkOffset + at;
       if (byte === NEWLINE) {
         // No string holds a raw newline, so a lost quote costs no more than its record.
-        this.isInString = this.isEscaped = false;
+        this.isInString = this.isEscaped = this.isInColourCode = false;
         if (this.state === 'other') this.emit(chunk);
         this.line++;
         this.lineOffset = offset + 1;
         this.isLineBlank = true;
+      } else if (byte === ESCAPE || this.isInColourCode) {
+        this.isInColourCode = byte === ESCAPE || byte === OPEN_ARRAY || byte < 64;
       } else if (byte > 32 && !(offset < 3 && byte >= 0xbb)) {
         if (this.isInString) this.isInString = false;
         else this.take(chunk, byte, offset);

@@ -1,11 +1,13 @@
 import type { ReadContext, SourceSettings } from '../record.ts';
-import { dayStart, epochTime, type Stamp, wholeStamp } from './stamp.ts';
+import { DAY_MS, dayStart, epochTime, type Stamp, wholeStamp } from './stamp.ts';
 import { YearCounter, YearSurvey } from './years.ts';
 import { ZoneConverter } from './zone.ts';
 
 type DateOrder = NonNullable<SourceSettings['dateOrder']>;
 type ClockContext = Pick<ReadContext, 'settings' | 'lastModified' | 'assume' | 'warn'>;
 type Batches<Item> = AsyncIterable<Item[]> | Iterable<Item[]>;
+
+const SUSPECT_STEP_MS = 60 * DAY_MS;
 
 /** The time of a value that needs nothing settled, such as an epoch or an ISO stamp. No zone is UTC. */
 export function parseTime(value: unknown): number {
@@ -95,8 +97,12 @@ export class SourceClock {
     const date = month * 100 + day;
     if (date === this.lastDate) return this.lastDayStart;
     const year = (this.firstYear ??= this.assumeYear(month, day)) + this.yearCounter.next(month, day);
+    const start = dayStart(year, month, day);
+    if (this.lastDayStart - start > SUSPECT_STEP_MS) {
+      this.warnOnce('Dates with no year step back by months. This was read as disorder, not as a new year.');
+    }
     this.lastDate = date;
-    this.lastDayStart = dayStart(year, month, day);
+    this.lastDayStart = start;
     if (date === 229 && Number.isNaN(this.lastDayStart)) {
       this.warnOnce(`The file has 29 February, but ${year} is not a leap year. Set the source's year.`);
     }

@@ -43,13 +43,16 @@ export async function decompress(blob: Blob, write: ByteSink): Promise<void> {
     }
     offset += chunk.length;
   }
-  // The last zeros may be the trailer's own, or those of an empty member.
-  gunzip.push(new Uint8Array(Math.min(zeros, TRAILER_BYTES + 1)), true);
+  let failure: unknown = new Error('its checksum does not match');
+  try {
+    // The last zeros may be the trailer's own, or those of an empty member.
+    gunzip.push(new Uint8Array(Math.min(zeros, TRAILER_BYTES + 1)), true);
+  } catch (error) {
+    // If they were padding, the trailer still matches.
+    failure = error;
+  }
   const last = endMember();
-  const ending = tail.subarray(
-    Math.max(0, tail.length - zeros - TRAILER_BYTES),
-    tail.length - zeros + TRAILER_BYTES + 1,
-  );
-  isIntact &&= ending.some((_, at) => last.every((byte, index) => byte === ending[at + index]));
-  if (!isIntact) throw new Error('its checksum does not match');
+  const ending = tail.subarray(Math.max(0, tail.length - zeros - TRAILER_BYTES));
+  const isTrailerAt = (at: number): boolean => last.every((byte, index) => byte === ending[at + index]);
+  if (!isIntact || !ending.subarray(0, TRAILER_BYTES + 2).some((_, at) => isTrailerAt(at))) throw failure;
 }
