@@ -26,7 +26,8 @@ function start(context: CollectorContext): Collector {
 
   function open(file: FileState, { origin }: LogRecord, entry: Entry): OpenSession<Entry> {
     // Two files may have one name.
-    const key = sessions.get(origin.name) ? `${origin.name} (${origin.sourceId})` : origin.name;
+    let key = origin.name;
+    for (let nth = 2; sessions.get(key); nth++) key = `${origin.name} (${nth})`;
     return (file.session = sessions.open(key, entry));
   }
 

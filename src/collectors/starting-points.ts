@@ -70,13 +70,13 @@ params:
   idleSeconds: 86400
 where:
   _program: [sshd, sshd-session]
-  _message: { not: { startsWith: [Server listening, Received signal] } }
+  _message: { not: { startsWith: [Server listening, Received signal, last message repeated] } }
 patternField: _message
 extract:
   - '^(?<result>Accepted|Failed) \S+ for (?:invalid user )?(?<user>.*) from (?<address>\S+) port (?<port>\d+)'
   - '(?<address>[\da-f.:]+) port (?<port>\d+)'
 key: [_host, _pid]
-# The child process logs under its own pid, but names the same peer.
+# The child process logs under its own pid, but names the same peer. Old servers log no port.
 secondKey: [_host, address, port]
 endsWhen:
   - _message: { startsWith: 'pam_unix(sshd:session): session closed' }

@@ -43,7 +43,7 @@ export class Correlator<State = unknown> {
   lastRecordId = -1;
   openCount = 0;
 
-  private readonly byKey = new Map<string, OpenSession<State>>();
+  private byKey = new Map<string, OpenSession<State>>();
   private readonly all = new EvictionList<State>();
   private readonly wall: Queue<State> = new TimerQueue();
   private readonly clocks: (SourceClocks<State> | undefined)[] = [];
@@ -97,6 +97,8 @@ export class Correlator<State = unknown> {
       this.close(old, 'replaced');
     }
     const session = this.openUnlisted(key, state);
+    // Once V8 has tenured a Map, every table that it outgrows keeps its sessions from dying young.
+    if (session.serial % 512 === 0 && this.byKey.size < 512) this.byKey = new Map(this.byKey);
     this.byKey.set(key, session);
     session.isListed = true;
     return session;

@@ -71,14 +71,15 @@ export class Cursor<Input extends MergeInput = MergeInput> {
   /** Reads on until it can step. False at the end of the file. */
   async refill(): Promise<boolean> {
     while (!this.isExhausted) {
+      // Dropped before the next batch is made, so that its records die young.
+      this.records = this.records.slice(this.next);
+      this.next = 0;
       const batch = await this.batches.next();
       if (batch.done) {
         this.isExhausted = true;
       } else {
         this.correct(batch.value);
-        const isUsedUp = this.next >= this.records.length;
-        this.records = isUsedUp ? batch.value : this.records.slice(this.next).concat(batch.value);
-        this.next = 0;
+        this.records = this.records.length === 0 ? batch.value : this.records.concat(batch.value);
       }
       if (this.step()) return true;
     }

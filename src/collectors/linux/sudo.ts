@@ -1,6 +1,7 @@
 import type { LogEvent } from '../../entities/log-event.ts';
 import type { SyslogParts } from '../../formats/syslog.ts';
 import type { BuiltInCollector, Collector, CollectorContext } from '../collector.ts';
+import { repeatOf } from './repeats.ts';
 
 const CONTINUED = /^ *(\S.{0,255}?) : \(command continued\) (.*)$/s;
 /** The pieces of one command are written together. */
@@ -55,7 +56,7 @@ function start(context: CollectorContext): Collector {
         emitFirst();
       }
       const parts = record.parts as SyslogParts | undefined;
-      if (!parts || !isSudo(parts.program)) return false;
+      if (!parts || !isSudo(parts.program) || repeatOf(parts.message)) return false;
       const [, login, piece] = CONTINUED.exec(parts.message) ?? [];
       const begun =
         piece && waiting.findLast(({ event }) => event.host === record.host && event.user?.login === login);

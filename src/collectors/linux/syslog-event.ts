@@ -7,6 +7,7 @@ import { peerOf } from '../sshd/sshd-line.ts';
 import { isSshd } from '../sshd/sshd.ts';
 import { describeAccountChange } from './accounts.ts';
 import { describePacket } from './netfilter.ts';
+import { repeatOf } from './repeats.ts';
 import { SignIns } from './sign-ins.ts';
 import { commandProcess, isSudo, sudoEvent } from './sudo.ts';
 
@@ -73,14 +74,22 @@ function describeByProgram(event: LogEvent, { program, message }: SyslogParts): 
 /** The mapper of syslog and journald records for one replay. */
 export function createSyslogMapper(): RecordMapper {
   const signIns = new SignIns();
-  return ({ time, host, parts: given }) => {
-    const parts = given as SyslogParts | undefined;
-    if (!parts) return { time, host };
+
+  function eventOf(time: number, host: string | undefined, parts: SyslogParts): LogEvent {
     const sudo = isSudo(parts.program) ? sudoEvent(time, host, parts.message) : undefined;
     if (sudo) return sudo;
     const event: LogEvent = { time, host, provider: parts.program || undefined };
     if (!describeByProgram(event, parts) && !signIns.describe(event, parts))
       describePacket(event, parts.message);
     return event;
+  }
+
+  return ({ time, host, parts: given }) => {
+    const parts = given as SyslogParts | undefined;
+    if (!parts) return { time, host };
+    const repeat = repeatOf(parts.message);
+    if (!repeat) return eventOf(time, host, parts);
+    const event = eventOf(time, host, { ...parts, message: repeat.message ?? '' });
+    return { ...event, extra: { ...event.extra, x_repeat_count: repeat.count } };
   };
 }

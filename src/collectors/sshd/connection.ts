@@ -71,7 +71,10 @@ export class Connection {
   }
 
   loginEvent({ kind, user, method }: SshdLine, time: number): LogEvent {
-    return this.event(time, 'login', kind === 'accepted' ? 'success' : 'failure', method, user);
+    const event = this.event(time, 'login', kind === 'accepted' ? 'success' : 'failure', method, user);
+    // With an audit log of the host, this leads from a login to what it ran.
+    if (kind === 'accepted' && this.pid > 0) event.process = { pid: this.pid, name: 'sshd' };
+    return event;
   }
 
   /** For the other lines. A server that takes only keys logs a failed login in no other way. */
@@ -103,6 +106,7 @@ export class Connection {
       action,
       outcome,
       code,
+      process: undefined,
       user: login === undefined ? undefined : { login },
       network: source === undefined ? undefined : { source, sourcePort: this.port, protocols: PROTOCOLS },
     };

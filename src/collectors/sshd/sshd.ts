@@ -3,6 +3,7 @@ import type { OpenSession } from '../../correlation/open-session.ts';
 import type { LogRecord } from '../../formats/record.ts';
 import type { SyslogParts } from '../../formats/syslog.ts';
 import type { BuiltInCollector, Collector, CollectorContext } from '../collector.ts';
+import { repeatOf } from '../linux/repeats.ts';
 import { SSHD_RECIPE } from '../starting-points.ts';
 import { Connection } from './connection.ts';
 import { readSshdLine, type SshdLine } from './sshd-line.ts';
@@ -18,8 +19,6 @@ const CACHED_PIDS = 256;
 const MAX_REPEATS = 1000;
 /** PAM runs in the parent, and a connection that fails this early has no child yet. */
 const OF_NO_CHILD = /^(?:pam_|Did not receive|Bad protocol|banner exchange|refused connect)/;
-const REPEATED =
-  /^ ?(?:message repeated (\d+) times: \[ ?(.*?) ?\]|(?:--- )?last message repeated (\d+) times?(?: ---)?)$/s;
 
 export const isSshd = (program: string): boolean =>
   program === 'sshd' || program === 'sshd-session' || program === 'sshd-auth' || program === 'sshd(pam_unix)';
@@ -51,15 +50,10 @@ class SshdCollector implements Collector {
   take(record: LogRecord): boolean {
     const parts = record.parts as SyslogParts | undefined;
     if (!parts || !(parts.program === '' || isSshd(parts.program))) return false;
-    let { message } = parts;
-    let count = 1;
-    const repeat =
-      message.charCodeAt(0) < 65 || message[0] === 'm' || message[0] === 'l' ? REPEATED.exec(message) : null;
-    if (repeat) {
-      count = Number(repeat[1] ?? repeat[3]);
-      if (repeat[2] === undefined) return this.repeatLatest(record, count);
-      message = repeat[2];
-    }
+    const repeat = repeatOf(parts.message);
+    const count = repeat?.count ?? 1;
+    const message = repeat ? repeat.message : parts.message;
+    if (message === undefined) return this.repeatLatest(record, count);
     if (parts.program === '' || parts.pid === undefined)
       return this.takeWithoutPid(record, parts, message, count);
 

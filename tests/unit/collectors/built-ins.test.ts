@@ -231,6 +231,11 @@ describe('lone syslog lines', () => {
 
   test.each([
     [
+      'sudo',
+      'message repeated 3 times: [  deploy : PWD=/ ; USER=root ; COMMAND=/bin/id]',
+      { user: { login: 'deploy' }, process: { commandLine: '/bin/id' }, extra: { x_repeat_count: 3 } },
+    ],
+    [
       'kernel',
       '[ 9.5] [UFW BLOCK] IN=eth0 OUT= MAC=00:00 SRC=2001:0db8:0000:0000:0000:0000:0000:0001 DST=192.0.2.2 LEN=60 PROTO=TCP SPT=5000 DPT=22 SYN',
       {
