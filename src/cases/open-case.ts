@@ -35,7 +35,7 @@ export class OpenCase {
     const work = (onProgress?: OnProgress): WorkOptions => this.work(onProgress);
     this.explore = new ExploreApi(hunt);
     this.notebook = new NotebookApi(hunt);
-    this.collectors = new CollectorsApi(hunt);
+    this.collectors = new CollectorsApi(hunt, work);
     this.sample = new SampleApi(hunt, work);
     this.exchange = new ExchangeApi(hunt, work);
   }

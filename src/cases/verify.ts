@@ -42,7 +42,10 @@ async function valuesOf(hunt: HuntSession, name: string): Promise<string[]> {
 }
 
 async function compareVariables(hunt: HuntSession, copy: HuntSession, result: Verification): Promise<void> {
-  for (const { name, entities, records } of hunt.interpreter.variables()) {
+  const variables = hunt.interpreter.variables();
+  for (const { name, entities, records, version } of variables) {
+    // `_` is usually another name for the last result.
+    if (name === '_' && variables.some((other) => other.name !== name && other.version === version)) continue;
     try {
       await copy.execute(`INFO ${name}`);
       const now = copy.symtable.get(name);

@@ -15,6 +15,7 @@ export class CaseStorage {
   /** The browser has promised not to evict the cases. */
   isPersistent = $state(false);
   service!: Remote<StorageService>;
+  private worker: Worker | undefined;
   private hasAskedToPersist = false;
 
   get library(): Called<CaseLibrary> {
@@ -30,6 +31,7 @@ export class CaseStorage {
     const worker = new Worker(new URL('../../../workers/storage.worker.ts', import.meta.url), {
       type: 'module',
     });
+    this.worker = worker;
     this.service = wrap<StorageService>(worker);
     this.unavailableReason = await new Promise((resolve, reject) => {
       worker.onerror = () =>
@@ -37,6 +39,13 @@ export class CaseStorage {
       this.service.start().then(resolve, reject);
     });
     await this.refresh();
+  }
+
+  /** The browser keeps a deleted Blob on disk for as long as a worker has a handle on it, even an unused one. */
+  async releaseDeleted(): Promise<void> {
+    if (this.unavailableReason !== undefined) return;
+    this.worker?.terminate();
+    await this.start();
   }
 
   async refresh(): Promise<void> {

@@ -17,6 +17,8 @@ const STORED_BYTES_PER_BYTE = 2;
 /** Below this, trying is quicker than asking the browser for its estimate. */
 const LARGE_IMPORT_BYTES = 1_000_000;
 
+const isHuntbook = (file: File): boolean => /\.(hf|ipynb)$/i.test(file.name);
+
 const nameFor = (files: File[]): string =>
   files.length > 1 ? `${files[0]?.name} and ${files.length - 1} more` : (files[0]?.name ?? '');
 
@@ -76,11 +78,14 @@ export class Workspace extends CaseSession {
     if (this.current?.id === id) this.current = { id, name: this.nameOf(id) };
   }
 
-  async duplicateCase(id: string): Promise<void> {
-    await this.storage.refresh();
-    await this.storage.requireRoom(this.cases.find((each) => each.id === id)?.bytes ?? 0, 'A copy');
-    await this.busyWith(() => this.storage.library.duplicate(id, `Copy of ${this.nameOf(id)}`));
-    await this.storage.refresh();
+  duplicateCase(id: string): Promise<void> {
+    return this.inTurn(async () => {
+      await this.settle();
+      await this.storage.refresh();
+      await this.storage.requireRoom(this.cases.find((each) => each.id === id)?.bytes ?? 0, 'A copy');
+      await this.busyWith(() => this.storage.library.duplicate(id, `Copy of ${this.nameOf(id)}`));
+      await this.storage.refresh();
+    });
   }
 
   deleteCase(id: string): Promise<void> {
@@ -90,7 +95,7 @@ export class Workspace extends CaseSession {
       if (!release) throw new Error(`"${this.nameOf(id)}" is open in another tab. Close it there first.`);
       await this.storage.library.remove(id).finally(release);
       if (this.elsewhere?.id === id) this.elsewhere = undefined;
-      await this.storage.refresh();
+      await (this.current ? this.storage.refresh() : this.storage.releaseDeleted());
     });
   }
 
@@ -103,12 +108,19 @@ export class Workspace extends CaseSession {
         else if (!isNamed(error, 'AbortError')) this.notify(`${bundle.name}: ${messageOf(error)}`, 'error');
       });
     }
-    const logs = files.filter((_, index) => !areBundles[index]);
-    if (logs.length === 0) return [];
-    return this.addSources(logs, settings).catch((error: unknown) => {
+    const others = files.filter((_, index) => !areBundles[index]);
+    const logs = others.filter((file) => !isHuntbook(file));
+    try {
+      const reports = logs.length > 0 ? await this.addSources(logs, settings) : [];
+      for (const huntbook of others.filter(isHuntbook)) {
+        await this.ensureCase(huntbook.name);
+        await (await import('../hunt/actions.ts')).openHuntbook(huntbook);
+      }
+      return reports;
+    } catch (error) {
       this.report(error);
       return [];
-    });
+    }
   }
 
   addSources(files: File[], settings: SourceSettings = {}): Promise<SourceReport[]> {

@@ -12,7 +12,8 @@ export async function chooseInMenu(page: Page, name: string | RegExp) {
 export const sourceNames = (page: Page) =>
   page.evaluate(async () => (await window.windhover.sources()).map(({ name }) => name));
 
-export const variableNames = (page: Page) => page.evaluate(() => window.windhover.getVariableNames());
+export const variableNames = (page: Page) =>
+  page.evaluate(async () => (await window.windhover.getVariableNames()).filter((name) => name !== '_'));
 
 export async function waitUntilSaved(page: Page) {
   await expect(saveStatus(page)).toHaveText('Saved');

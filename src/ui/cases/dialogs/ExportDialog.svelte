@@ -1,5 +1,6 @@
 <script lang="ts">
   import Dialog from '../../kit/Dialog.svelte';
+  import WaysOut from '../../ways-out/WaysOut.svelte';
   import { dialogs } from '../dialogs.svelte.ts';
   import BundleForm from './BundleForm.svelte';
 </script>
@@ -11,5 +12,13 @@
       One file that opens as a new case in any Windhover. It is also the backup of this case.
     </p>
     <BundleForm />
+    <h3 class="ways-out">For other tools</h3>
+    <WaysOut />
   </div>
 </Dialog>
+
+<style>
+  .ways-out {
+    margin-top: 12px;
+  }
+</style>
