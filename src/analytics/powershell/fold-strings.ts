@@ -10,10 +10,12 @@ const MAX_MADE_CHARACTERS = 4_000_000;
 const STRING = '\uE000\\d+\uE001';
 const STRINGS = `${STRING}(?:\\s*,\\s*${STRING})*`;
 const NUMBER = '(?:0x[\\da-f]{1,4}|\\d{1,5})';
+const NUMBERS = `${NUMBER}(?:\\s*,\\s*${NUMBER})*`;
 const BASE64_CALL = `\\[(?:system\\.)?convert\\]::frombase64string\\(\\s*(${STRING})\\s*\\)`;
 /** A method call or an index binds tighter than the operator before it, and a cast than the one after. */
 const OPERAND_END = '(?![.[]|\\s*,)';
-const QUOTED = /'(?:[^']|'')*'|"(?:[^"`]|`[^]|"")*"/g;
+/** The closing quote is optional, or each quote of an unclosed string would search to the end again. */
+const QUOTED = /'(?:[^']|'')*(')?|"(?:[^"`]|`[^]|"")*(")?/g;
 const RUNS_NEXT_STRING =
   /(?:[-/]c(?:om(?:m(?:a(?:nd?)?)?)?)?|iex|invoke-expression|powershell(?:\.exe)?)[\s(]*$/i;
 const ESCAPES = new Map(Object.entries({ n: '\n', r: '\r', t: '\t', '0': '\0' }));
@@ -150,9 +152,9 @@ const FOLDS: [RegExp, Fold][] = [
 ];
 
 const CHARACTER_LISTS = [
-  rule(`\\[char\\[\\]\\]\\s*@?\\(\\s*(${NUMBER}(?:\\s*,\\s*${NUMBER})*)\\s*\\)`),
+  rule(`\\[char\\[\\]\\]\\s*@?\\(\\s*(${NUMBERS})\\s*\\)`),
   rule(
-    `\\(\\s*(${NUMBER}(?:\\s*,\\s*${NUMBER})*)\\s*\\|\\s*(?:%|foreach(?:-object)?)\\s*\\{\\s*\\[char\\]\\s*\\$_\\s*\\}\\s*\\)`,
+    `\\(\\s*(${NUMBERS}|\\(${NUMBERS}\\))\\s*\\|\\s*(?:%|foreach(?:-object)?)\\s*\\{\\s*\\[char\\]\\s*\\$_\\s*\\}\\s*\\)`,
   ),
 ];
 const DOUBLED_PARENTHESES = rule(`\\((\\(${STRINGS}\\))\\)`);
@@ -164,6 +166,7 @@ function foldOnce(code: string, constants: Constants): string {
   for (const pattern of CHARACTER_LISTS) {
     folded = folded.replace(pattern, (_, list: string) => {
       return `(${list
+        .replace(/[()]/g, '')
         .split(',')
         .map((number) => constants.add(String.fromCharCode(Number(number))))
         .join(',')})`;
@@ -184,7 +187,8 @@ export function foldStrings(script: string, nesting = 0): string {
   if (/[\uE000-\uE002]/.test(script)) return script;
   const constants = new Constants();
   const inner = (code: string): string => (nesting < MAX_NESTING ? foldStrings(code, nesting + 1) : code);
-  const skeleton = script.replace(QUOTED, (spelling, at: number) => {
+  const skeleton = script.replace(QUOTED, (spelling, single: unknown, double: unknown, at: number) => {
+    if (!single && !double) return constants.addOpaque(spelling);
     const body = spelling.slice(1, -1);
     const isCode = RUNS_NEXT_STRING.test(script.slice(Math.max(0, at - 24), at));
     if (spelling.startsWith("'")) return constants.add(body.replaceAll("''", "'"), spelling);
