@@ -55,6 +55,9 @@ export function textReason(sample: Sample): string {
     return `It is JSON nested deeper than the limit of ${LIMITS.jsonDepth} levels.`;
   }
   const format = untimedFormat(sample);
+  if (!format && sample.lines.length === 1 && /^(?:[^,;\t]{1,60}[,;\t]){2}/.test(sample.text)) {
+    return 'It has one line and no time stamp, as a table with only its header does.';
+  }
   if (!format) return 'It is in no known log format, and its lines have no time stamps.';
   const kind = format === 'json' ? 'JSON' : 'a table';
   return `It is ${kind} with no field that holds a time, so it is not a log. LOAD can read it, or set its format and time field.`;

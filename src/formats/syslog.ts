@@ -28,10 +28,15 @@ const RFC_5424 = / (\S+) (\S+) (\S+) (\S+)(?: |$)/y;
 const STRUCTURED_ELEMENT = /\[[^\s\]="]+(?: [^\s\]="]+="(?:[^"\\]|\\.){0,65536}")* ?\]/y;
 const FACILITY_AND_LEVEL = String.raw`(?:[a-z]+\d?\.(?:emerg|alert|crit|err|error|warn|warning|notice|info|debug) |<[a-z\d]+\.[a-z]+> )?`;
 const HOST = String.raw`(?:(?!last message repeated)([^\s[\]]*[^\s:[\]]|[\da-f:]+::)(?: +|$))?`;
-const TAG = String.raw`(?:([^\s:[\]]+|[A-Z][\w.]*(?: [A-Z][\w.]*){1,3}(?=\[\d))(?:\[(\d{1,10})\]:?|\[[^\s\]]*\]:|:(?= |$)) ?)?`;
+/** GDM writes a stray bracket after its name. */
+const TAG = String.raw`(?:([^\s:[\]]+|[A-Z][\w.]*(?: [A-Z][\w.]*){1,3}(?=\[\d))\]?(?:\[(\d{1,10})\]:?|\[[^\s\]]*\]:|:(?= |$)) ?)?`;
 const RFC_3164 = new RegExp(`:? +${FACILITY_AND_LEVEL}${HOST}${FACILITY_AND_LEVEL}${TAG}`, 'y');
 const LEVEL_WORD =
   /^(?:trace|debug|info|notice|warn|warning|error|err|severe|fatal|critical|crit|stdout|stderr)$/i;
+
+function messageFrom(text: string, start: number): string {
+  return text.charCodeAt(text.length - 1) > 32 ? text.slice(start) : text.slice(start).trimEnd();
+}
 
 /** Any syslog line: RFC 3164, RFC 5424, or either with another kind of stamp. */
 export function parseSyslog(text: string): SyslogLine | undefined {
@@ -60,7 +65,7 @@ function readRfc3164(text: string, at: number, line: SyslogLine): boolean {
   line.host = header[1];
   line.program = header[2] ?? '';
   line.pid = header[3] === undefined ? undefined : Number(header[3]);
-  line.message = text.slice(RFC_3164.lastIndex);
+  line.message = messageFrom(text, RFC_3164.lastIndex);
   return true;
 }
 
@@ -77,7 +82,7 @@ function readRfc5424(text: string, at: number, line: SyslogLine): boolean {
   line.pid = pid && /^\d{1,10}$/.test(pid) ? Number(pid) : undefined;
   line.messageId = messageId;
   line.structuredData = text.slice(RFC_5424.lastIndex, end);
-  line.message = text.slice(end).replace(/^(?:-(?= |$))? *\ufeff?/, '');
+  line.message = messageFrom(text, end).replace(/^(?:-(?= |$))? *\ufeff?/, '');
   return true;
 }
 
@@ -97,7 +102,11 @@ function readUsualTail(record: LogRecord<SyslogParts>, at: number, messageStart:
     pid = digitsAt(text, programEnd + 1, digitsEnd - programEnd - 1);
   }
   record.host = nameAt(text, at + 1, hostEnd);
-  record.parts = { program: nameAt(text, hostEnd + 1, programEnd), pid, message: text.slice(messageStart) };
+  record.parts = {
+    program: nameAt(text, hostEnd + 1, programEnd),
+    pid,
+    message: messageFrom(text, messageStart),
+  };
 }
 
 function readSyslog(record: LogRecord<SyslogParts>, clock: SourceClock): void {

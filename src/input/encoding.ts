@@ -70,13 +70,17 @@ function isKnown(label: string): boolean {
 
 async function guessCodePage(runs: Uint8Array[]): Promise<string> {
   // Accents stand alone among ASCII letters; other scripts fill whole words.
-  const wordBytes = runs.reduce((sum, run) => sum + (run.length > 4 ? run.length : 0), 0);
-  const allBytes = runs.reduce((sum, run) => sum + run.length, 0);
-  if (wordBytes < 8 || wordBytes < allBytes / 3) return 'windows-1252';
+  const counts = runs.map((run) => run.filter((byte) => byte >= 128).length);
+  const wordBytes = counts.reduce((sum, count) => sum + (count >= 4 ? count : 0), 0);
+  if (wordBytes < 6 || wordBytes * 3 < counts.reduce((sum, count) => sum + count)) return 'windows-1252';
   const { analyse } = await import('chardet');
   const evidence = await readBytes(new Blob(runs.flatMap((run) => [run.slice(), ' '])), 0, HEAD_BYTES);
-  const best = analyse(evidence).find(({ name }) => !/^(?:UTF|ASCII|ISO-2022)/.test(name) && isKnown(name));
-  return new TextDecoder(best?.name ?? 'windows-1252').encoding;
+  const fits = (name: string): boolean =>
+    !/^(?:UTF|ASCII|ISO-2022|ISO-8859-[129]$|windows-125[0247])/.test(name) &&
+    isKnown(name) &&
+    new TextDecoder(name).decode(evidence).split('\ufffd').length <= 1 + runs.length / 20;
+  const best = analyse(evidence).find(({ name }) => fits(name));
+  return new TextDecoder(best?.name ?? 'windows-1251').encoding;
 }
 
 /** How the text is encoded; nothing for binary content. */

@@ -77,9 +77,9 @@ export function genericEvent(record: LogRecord): LogEvent {
     ? /^(?:[A-Z]+ )?((?:\/|https?:)\S*)/.exec(textOf(usual.requestTarget) ?? '')?.[1]
     : undefined;
   event.url ??= textOf(usual.url) ?? target;
-  // An error log repeats requests that the access log already counts.
-  const isLoggedRequest = isRequest && event.url !== undefined && origin.format.name !== 'text';
-  event.action ??= isLoggedRequest ? 'http-request' : textOf(usual.action);
+  // In free text, action= is a word of the message, and an error log repeats the access log's requests.
+  if (origin.format.name !== 'text')
+    event.action ??= isRequest && event.url ? 'http-request' : textOf(usual.action);
   event.outcome ??= outcomeOf(usual.outcome);
   event.code ??= countOf(usual.code) ?? textOf(usual.code);
 

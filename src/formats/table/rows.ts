@@ -30,14 +30,14 @@ class RowParser {
       const end = line.indexOf(this.delimiter, at);
       const bare = line.slice(at, end < 0 ? undefined : end).trim();
       if (isQuoted && bare !== '') this.isMalformed = true;
-      this.cells.push(cell + bare);
+      this.cells.push((cell + bare).trim());
       if (end < 0) return;
       at = end + 1;
     }
   }
 }
 
-/** The cells of a row's text, or nothing when a quote is left open. Bare cells are trimmed. */
+/** The cells of a row's text, or nothing when a quote is left open. Cells are trimmed. */
 export function splitCells(text: string, delimiter: string): string[] | undefined {
   if (!text.includes('"')) return text.split(delimiter).map((cell) => cell.trim());
   const row = new RowParser(delimiter);

@@ -97,19 +97,25 @@ export function findTable(sample: Sample): Table | undefined {
   return candidates[0];
 }
 
+/** Thousands marks count only where the rest of the number shows that they are no decimal marks. */
+const GROUPED_NUMBER =
+  /^-?[1-9]\d{0,2}(?:(?:,\d{3})+\.\d+|(?:\.\d{3})+,\d+|(?:[\u00a0\u202f']\d{3})+(?:[.,]\d+)?)$/;
+
+function cellValue(cell: string, delimiter: string): string | number {
+  if (cell.length > 16 || cell.charCodeAt(0) > 57) return cell;
+  if (GROUPED_NUMBER.test(cell))
+    return Number(cell.replace(/[.,](?=\d{3}[.,])|[^\d.,-]/g, '').replace(',', '.'));
+  if (/^-?\d(?:[.,]\d+)?E[+-]\d\d$/.test(cell)) return Number(cell.replace(',', '.'));
+  // In a comma-separated table, 1,234 is as likely to be a thousand and more.
+  const isDecimal = /^-?(?:0|[1-9]\d*),\d+$/.test(cell) && (delimiter !== ',' || !/,\d{3}$/.test(cell));
+  return isDecimal ? Number(cell.replace(',', '.')) : typedValue(cell);
+}
+
 /** A row as fields. Empty cells are left out, and numbers are numbers, with a decimal comma too. */
-export function rowFields(table: Table, cells: string[]): Fields {
+export function rowFields({ columns, delimiter }: Table, cells: string[]): Fields {
   const fields: Fields = {};
   for (const [index, cell] of cells.entries()) {
-    if (cell === '') continue;
-    // In a comma-separated table, 1,234 is as likely to be a thousand and more.
-    const isDecimal =
-      /^-?(?:0|[1-9]\d*),\d+$/.test(cell) && (table.delimiter !== ',' || !/,\d{3}$/.test(cell));
-    setField(
-      fields,
-      table.columns[index] ?? `column${index + 1}`,
-      typedValue(isDecimal ? cell.replace(',', '.') : cell),
-    );
+    if (cell !== '') setField(fields, columns[index] ?? `column${index + 1}`, cellValue(cell, delimiter));
   }
   return fields;
 }

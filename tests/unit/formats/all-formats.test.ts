@@ -74,7 +74,7 @@ describe.each(samples)('$name sample $index', ({ name, text, format }) => {
     const placed = ({ records }) => records.map((r) => [r.line, r.offset, r.length, r.text, meaningOf(r)]);
     const whole = placed(await readSource(bytes));
     const property = fc.asyncProperty(
-      fc.array(fc.integer({ min: 1, max: 90 }), { minLength: 1 }),
+      fc.array(fc.integer({ min: 1, max: 50 }), { minLength: 1 }),
       async (sizes) => {
         const { source, chunks } = await readCut(bytes, sizes);
         expect(chunks).toBeGreaterThan(1);

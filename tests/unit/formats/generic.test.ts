@@ -74,6 +74,7 @@ describe('CSV', () => {
     { as: 'tabs', text: clean.replaceAll(',', '\t') },
     { as: 'bars', text: clean.replaceAll(',', '|') },
     { as: 'spaces after commas', text: clean.replaceAll(',', ', ') },
+    { as: 'padding within quotes', text: clean.replace(',d', '," d "') },
     { as: 'a title', text: `Sign-ins, March\nExported ${TIME}\n\n${clean}` },
     { as: 'a padded title and empty rows', text: `Sign-ins,,\n,,\n${clean}\n,,` },
     { as: "Excel's separator line", text: `sep=,\n${clean}` },
@@ -105,6 +106,17 @@ describe('CSV', () => {
       ['a_2', 'y'],
       ['__proto__', 'z'],
     ]);
+  });
+
+  test.each([
+    ['1,200.25', 1200.25],
+    ['1.200.300,5', 1200300.5],
+    ['1\u00a0200', 1200],
+    ['1.5E+03', 1500],
+    ['1,234', '1,234'],
+    ['10.100.200.250', '10.100.200.250'],
+  ])('reads the cell %s', async (cell, value) => {
+    expect(numbers(await readSource(`time,n\n${TIME},"${cell}"`))).toEqual([value]);
   });
 
   test('keeps the first row of a table with no header', async () => {
@@ -206,4 +218,9 @@ test.each([
 ])('a document gives a $event.action event', async ({ document, event }) => {
   const { records } = await readSource(JSON.stringify({ '@timestamp': TIME, ...document }));
   expect(genericEvent(records[0])).toMatchObject({ time: Date.parse(TIME), ...event });
+});
+
+test('a pair within free text is a field, but not the action', async () => {
+  const [record] = (await readSource(`${TIME} INFO queued action=upload`)).records;
+  expect([record.fields.action, genericEvent(record).action]).toEqual(['upload', undefined]);
 });

@@ -88,6 +88,7 @@ test.each([
     bytes: cyrillic('Ошибка при входе пользователя в систему'),
     text: 'Ошибка при входе пользователя в систему',
   },
+  { encoding: 'windows-1251', bytes: cyrillic('Ошибка входа'), text: 'Ошибка входа' },
 ])('guesses $encoding, and says so', async ({ encoding, bytes, text }) => {
   const source = await readSource(Buffer.concat([Buffer.from(entry('')), Buffer.from(bytes)]));
   expect(messages(source)).toEqual([text]);

@@ -9,6 +9,7 @@ test.each([
   ['Mar 3 08:15:02.120 192.0.2.1 postfix/smtpd[7]: a', '192.0.2.1', 'postfix/smtpd', 7, 'a'],
   ['Mar  3 08:15:02 web1 sudo:   deploy : a', 'web1', 'sudo', undefined, '  deploy : a'],
   ['Mar  3 08:15:02  sshd[41]: a', undefined, 'sshd', 41, 'a'],
+  ['Mar  3 08:15:02 ws1 gdm-password][41]: a ', 'ws1', 'gdm-password', 41, 'a'],
   ['Mar  3 08:15:02 kernel: a: b', undefined, 'kernel', undefined, 'a: b'],
   [
     'Mar  3 08:15:02 last message repeated 2 times',

@@ -23,7 +23,8 @@ const LONG_TEXT = Array.from({ length: 5000 }, (_, at) => `line ${at * 7919}\n`)
 const FILE_DATE = Date.UTC(2025, 5, 1);
 const ENTRY_DATE = Date.UTC(2020, 0, 15);
 
-function tarEntry(path, content, kind = '0') {
+function tarEntry(path, data, kind = '0') {
+  const content = Buffer.from(data);
   const header = Buffer.alloc(512);
   header.write(path.slice(0, 100));
   header.write(content.length.toString(8).padStart(11, '0'), 124);
@@ -36,7 +37,7 @@ function tarEntry(path, content, kind = '0') {
       .padStart(6, '0')}\0`,
     148,
   );
-  return Buffer.concat([header, Buffer.from(content), Buffer.alloc(-content.length & 511)]);
+  return Buffer.concat([header, content, Buffer.alloc(-content.length & 511)]);
 }
 
 const tar = (...entries) => Buffer.concat([...entries, Buffer.alloc(1024)]);
