@@ -24,6 +24,8 @@ export interface AnalyticOutcome {
 export interface Analytic extends AnalyticInfo {
   /** Lets through arguments that are not listed, which are otherwise a mistake. */
   readonly takesAnyArgument?: boolean;
+  /** The text of a user's script. */
+  readonly script?: string;
   /** Called once for each variable after ON. */
   run(input: AnalyticInput, context: AnalyticContext): Promise<AnalyticOutcome>;
 }

@@ -10,6 +10,7 @@ import {
 } from '../huntflow/apply-contract.ts';
 import { didYouMean, listWords } from '../huntflow/errors.ts';
 import { nearNames } from '../huntflow/suggest.ts';
+import { sha256 } from '../store/hashing.ts';
 import type { Analytic, AnalyticContext, CaseFiles } from './analytic.ts';
 import { Arguments } from './arguments.ts';
 import { BUILT_IN_ANALYTICS, ONLINE_ANALYTICS } from './built-in.ts';
@@ -118,22 +119,34 @@ export class AnalyticsManager implements AnalyticsHost {
   async run(request: ApplyRequest): Promise<ApplyResult> {
     const analytic = this.find(request.uri);
     const warnings = new Set<string>();
+    const used = new Map<string, Blob>(
+      analytic.script === undefined ? [] : [['', new Blob([analytic.script])]],
+    );
+    const read = async (name: string): Promise<Blob | undefined> => {
+      const blob = await this.files.read(name).catch((error: unknown) => {
+        throw error instanceof Error ? new AnalyticError(error.message) : error;
+      });
+      if (blob) used.set(name, blob);
+      return blob;
+    };
     const context: AnalyticContext = {
       arguments: argumentsFor(analytic, request.arguments),
       inputs: request.inputs,
-      files: this.files,
+      files: { names: () => this.files.names(), read },
       variable: (name) => request.variable(name),
       warn: (message) => warnings.add(message),
     };
     for (const input of request.inputs) checkInput(analytic, input);
-    const result: ApplyResult = { added: [], charts: [], warnings: [] };
+    const result: Pick<ApplyResult, 'added' | 'charts'> = { added: [], charts: [] };
     for (const input of request.inputs) {
       const { added = {}, charts = [] } = await analytic.run(input, context);
       checkAdded(analytic, input, added);
       result.added.push(added);
       result.charts.push(...charts);
     }
-    return { ...result, warnings: [...warnings] };
+    const hashes: string[] = [];
+    for (const blob of used.values()) hashes.push(await sha256(blob));
+    return { ...result, warnings: [...warnings], basis: hashes.join(' ') };
   }
 
   /** The user's come first, so that a case keeps its meaning when a later release builds in the same name. */

@@ -157,6 +157,7 @@ export function scriptAnalytic(definition: AnalyticScript): Analytic {
     description: tagged(script, 'description').join(' ') || 'An analytic of this case, in JavaScript.',
     types: types.length > 0 ? types : undefined,
     arguments: declared,
+    script,
     takesAnyArgument: declared.length === 0,
     run: (input, context) => runScript(definition, input, context),
   };

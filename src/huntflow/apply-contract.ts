@@ -68,6 +68,8 @@ export interface ApplyResult {
   added: AddedColumns[];
   charts: Chart[];
   warnings: string[];
+  /** Hashes of the script and the files that the result rests on. Empty when it rests on neither. */
+  basis: string;
 }
 
 export interface AnalyticArgument {

@@ -33,11 +33,11 @@ export function drawMap({ pins }: Extract<Chart, { type: 'map' }>, room: number)
         ([longitude = 0], index) => Math.abs(longitude - (ring[index - 1]?.[0] ?? longitude)) > 180,
       );
       return (crosses ? [0, -360] : [0]).map((shift) => {
-        const points = ring.map(([longitude = 0, latitude = 0]) => {
+        const points = ring.flatMap(([longitude = 0, latitude = 0]) => {
           const shifted = longitude + shift + (crosses && longitude < 0 ? 360 : 0);
-          return `${xOf(Math.max(-180, Math.min(180, shifted)))} ${yOf(latitude)}`;
+          return Math.abs(shifted) > 180 ? [] : `${xOf(shifted)} ${yOf(latitude)}`;
         });
-        return `M${points.join(' ')}Z`;
+        return points.length > 0 ? `M${points.join(' ')}Z` : '';
       });
     });
   const land: Shape = {

@@ -64,7 +64,8 @@ function xAxisOf(
     return { ticks: ticks.map((tick) => [tick, numberText(tick)]), title: chart.xLabel };
   }
   const step = roundTimeStep(((max - min) * 90) / span);
-  const [firstDay, lastDay] = [min, Math.max(min, max - 1)].map((time) => timeText(time, clock).slice(0, 10));
+  const covered = chart.type === 'histogram' ? [min, max - 1] : extentOf(chart.x);
+  const [firstDay, lastDay] = covered.map((time) => timeText(time, clock).slice(0, 10));
   const [from, to] = step >= DAY_MS ? [0, 10] : [max - min > DAY_MS ? 5 : 11, step < 60_000 ? 19 : 16];
   return {
     ticks: ticksBetween(min, max, step, clock.offsetMs(min)).map((tick) => [
