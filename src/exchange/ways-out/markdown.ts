@@ -18,9 +18,15 @@ rules.link_close = (tokens, index) => {
 };
 
 markdown.core.ruler.push('fit_the_page', ({ tokens }) => {
+  /** The written levels of the headings that enclose this point. Tags follow these, so none is skipped. */
+  let outline: number[] = [];
   for (const token of tokens) {
-    if (token.type.startsWith('heading_'))
-      token.tag = `h${Math.min(6, Number(token.tag[1]) + HEADING_DEPTH)}`;
+    if (token.type.startsWith('heading_')) {
+      const level = Number(token.tag[1]);
+      outline = [...outline.filter((outer) => outer < level), level];
+      token.tag = `h${Math.min(6, outline.length + HEADING_DEPTH)}`;
+      if (token.nesting === 1) token.attrSet('class', `heading level-${level}`);
+    }
     // Alignment comes as an inline style, which the CSP blocks.
     const alignment = String(token.attrGet('style') ?? '').split(':')[1];
     if (alignment) token.attrs = [['class', `align-${alignment}`]];

@@ -2,7 +2,7 @@ import type { Store } from '../../store/store.ts';
 
 const TELLING_PATHS = new Map([
   ['process', ['pid', 'name', 'command_line', 'parent_ref.name', 'creator_user_ref.account_login']],
-  ['network-traffic', ['start', 'src_ref.value', 'src_port', 'dst_ref.value', 'dst_port', 'protocols']],
+  ['network-traffic', ['src_ref.value', 'src_port', 'dst_ref.value', 'dst_port', 'protocols']],
   ['user-account', ['account_login', 'user_id']],
   ['file', ['name', 'parent_directory_ref.path']],
   ['x-session', ['first_seen', 'collector', 'key', 'duration', 'record_count', 'closed_by']],
@@ -37,8 +37,12 @@ export const hasType = (store: Store, type: string): boolean => store.attributes
 export function displayStatement(store: Store, name: string, type: string): string {
   const paths = TELLING_PATHS.get(type)?.filter((path) => hasPath(store, type, path)) ?? [];
   if (paths.length === 0) return `DISP ${name}`;
+  // Most logs give a connection no start of its own, only the time of its record.
+  if (type === 'network-traffic') {
+    return `DISP TIMESTAMPED(${name}) ATTR first_observed, ${paths.join(', ')} SORT BY first_observed ASC`;
+  }
   const hasLogs = store.sources().some(({ status, format }) => status === 'read' && format !== 'stix');
   if (type === 'x-oca-event' && hasLogs) paths.push('x_raw');
-  const time = paths.find((path) => ['created', 'first_seen', 'start'].includes(path));
+  const time = paths.find((path) => path === 'created' || path === 'first_seen');
   return `DISP ${name} ATTR ${paths.join(', ')}${time ? ` SORT BY ${time} ASC` : ''}`;
 }

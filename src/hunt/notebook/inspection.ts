@@ -14,11 +14,12 @@ import type { StoredRecord } from '../../store/source.ts';
 import type { Store } from '../../store/store.ts';
 import { summaryById, summaryOf, type EntitySummary } from './labels.ts';
 
-const MAX_REFERENCES_LISTED = 10;
+const MAX_REFERENCES_LISTED = 4;
 /** These rows name all the records behind them. Other entities are found through their sightings. */
 const OWN_RECORDS_CODES = [CODE['x-session'], LOG_EVENT_CODE, OBSERVED_DATA_CODE];
 
 export interface EntityDetails extends EntitySummary {
+  stixId: string;
   attributes: [string, Value][];
   references: { path: string; entities: EntitySummary[]; total: number }[];
 }
@@ -65,7 +66,8 @@ export function entityDetails(store: Store, id: number): EntityDetails {
   );
   return {
     ...summaryOf(store, entity),
-    attributes: [...attributes, ['id', store.stixId(id)]],
+    stixId: store.stixId(id),
+    attributes,
     references: [...targets].map(([path, ids]) => ({
       path,
       entities: ids.slice(0, MAX_REFERENCES_LISTED).map((target) => summaryById(store, target)),

@@ -4,6 +4,7 @@ main { max-width: 1100px; margin: 0 auto; padding: 32px 24px; }
 h1 { margin: 0; font-size: 24px; overflow-wrap: anywhere; }
 h2 { margin: 32px 0 12px; border-bottom: 1px solid #dde1e7; font-size: 18px; }
 h3, h4, h5, h6 { margin: 20px 0 6px; font-size: 15px; }
+.level-1, .level-2 { font-size: 17px; }
 p, figure { margin: 6px 0; }
 pre, code, time, .table { font: 12px/1.5 ui-monospace, Menlo, Consolas, 'Liberation Mono', monospace; }
 pre, .remark { margin: 4px 0; white-space: pre-wrap; overflow-wrap: anywhere; }

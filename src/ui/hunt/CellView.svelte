@@ -171,7 +171,7 @@
   }
 
   .note {
-    margin-bottom: 8px;
+    margin-bottom: 10px;
   }
 
   .gutter {

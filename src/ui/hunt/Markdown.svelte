@@ -36,12 +36,22 @@
       margin-top: 6px;
     }
 
-    h3 {
-      font-size: 18px;
+    .heading {
+      margin-block: 14px 0;
+      font-size: 14.5px;
+      font-weight: 600;
     }
 
-    h4 {
-      font-size: 15px;
+    .heading:first-child {
+      margin-top: 0;
+    }
+
+    .level-1 {
+      font-size: 20px;
+    }
+
+    .level-2 {
+      font-size: 17px;
     }
 
     ul,

@@ -32,6 +32,12 @@
     return notebook.state?.variables.find((each) => isLast && each.name === name && each.version === written);
   });
 
+  /** An APPLY reports its variable again, with the same counts. */
+  const isRepeated = $derived(
+    run.outputs[run.outputs.indexOf(output) + 1]?.digest === output.digest &&
+      !('range' in output && output.range),
+  );
+
   function downloadFile(name: string): void {
     workspace.api.notebook.savedFile(name).then(
       (blob) => download(name, blob),
@@ -43,7 +49,7 @@
 {#if output.kind === 'table'}
   <ResultTable table={output} {label} versions={[...run.reads, ...run.writes]} />
 {:else if output.kind === 'chart'}
-  <ChartView chart={output.chart} />
+  <div class="panel fields"><ChartView chart={output.chart} /></div>
 {:else if output.kind === 'fields'}
   <div class="panel fields"><ValueList values={output.fields} /></div>
 {:else if output.kind === 'file'}
@@ -53,7 +59,7 @@
       Download {visibleText(output.name)}
     </Button>
   </p>
-{:else}
+{:else if !isRepeated}
   <p class="row line">
     <code><SafeText text={output.name} /></code>
     <span class="badge"><SafeText text={output.type} /></span>

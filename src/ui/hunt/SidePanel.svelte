@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { countOf, formatCount } from '../kit/format.ts';
+  import type { VariableInfo } from '../../huntflow/output.ts';
+  import { formatCount } from '../kit/format.ts';
   import Placeholder from '../kit/Placeholder.svelte';
   import SafeText from '../kit/SafeText.svelte';
   import { visibleText } from '../kit/visible-text.ts';
@@ -31,6 +32,12 @@
     ].filter(({ groups }) => groups.length > 0);
   });
 
+  const originOf = ({ statement }: VariableInfo): string =>
+    statement
+      .slice(0, 500)
+      .replace(/^\w+\s*=\s*/, '')
+      .replace(/\s+/g, ' ');
+
   function pick(attribute: string): void {
     if (oninsert(attribute)) return;
     const [id = ''] = notebook.add([{ kind: 'huntflow', text: attribute }]);
@@ -48,17 +55,15 @@
     {:else}
       <ul>
         {#each variables as variable (variable.name)}
-          <li title={visibleText(variable.statement.replace(/\s+/g, ' ').slice(0, 500))}>
+          <li title={visibleText(originOf(variable))}>
             <div class="row">
               <code class="truncate spacer"><SafeText text={variable.name} /></code>
-              <VariableActions {variable} />
-            </div>
-            <div class="row muted detail">
-              <span class="truncate spacer">
-                <SafeText text={variable.type} /> · {variable.command.toUpperCase()}
+              <span class="muted truncate size">
+                <SafeText text={variable.type} /> · {formatCount(variable.entities)}
               </span>
-              <span title={countOf(variable.records, 'record')}>{formatCount(variable.entities)}</span>
             </div>
+            <p class="muted truncate origin"><SafeText text={originOf(variable)} /></p>
+            <span class="actions"><VariableActions {variable} /></span>
           </li>
         {/each}
       </ul>
@@ -83,7 +88,7 @@
     display: flex;
     flex: none;
     flex-direction: column;
-    width: 224px;
+    width: 240px;
     border-right: 1px solid var(--border);
     background: var(--surface);
   }
@@ -121,27 +126,39 @@
   }
 
   li {
-    padding: 0 6px 4px 12px;
+    position: relative;
+    padding: 3px 12px;
   }
 
-  li:hover {
+  li:is(:hover, :focus-within) {
     background: var(--hover);
   }
 
-  li > .row:first-child {
-    gap: 2px;
-    min-height: 24px;
-  }
-
   code {
+    flex-basis: auto;
     font-weight: 600;
   }
 
-  .detail {
-    margin-top: -3px;
-    padding-right: 6px;
+  .size,
+  .origin {
     font-size: 11.5px;
-    font-variant-numeric: tabular-nums;
+  }
+
+  .size {
+    flex: none;
+    max-width: 65%;
+  }
+
+  .actions {
+    position: absolute;
+    right: 4px;
+    bottom: 0;
+    display: flex;
+    background: var(--hover);
+  }
+
+  li:not(:hover, :focus-within) .actions {
+    opacity: 0;
   }
 
   .hint {

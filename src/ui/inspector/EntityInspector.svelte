@@ -44,12 +44,14 @@
         {#each entity.references as { path, entities, total } (path)}
           <dt><SafeText text={path} /></dt>
           <dd>
-            {#each entities as other, index (index)}<div><EntityLink entity={other} /></div>{/each}
+            {#each entities as other, index (index)}<EntityLink entity={other} />{/each}
             {#if total > entities.length}<span class="muted">
                 and {formatCount(total - entities.length)} more
               </span>{/if}
           </dd>
         {/each}
+        <dt>id</dt>
+        <dd class="mono muted"><SafeText text={entity.stixId} multiline /></dd>
       </ValueList>
       {#if entity.type === 'x-session'}
         <p><Button size="small" onclick={() => place.showSession(id)}>Show in Sessions</Button></p>

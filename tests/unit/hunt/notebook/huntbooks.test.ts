@@ -57,7 +57,7 @@ test.each([
   ['![map](https://example.test/a.png)', '<p><span class="address">[image: map]</span></p>\n'],
   ['[here](https://example.test/)', '<p>here <span class="address">(https://example.test/)</span></p>\n'],
   ['<https://example.test/>', '<p>https://example.test/</p>\n'],
-  ['# a\u202eb', '<h3>a‹U+202E›b</h3>\n'],
+  ['### a\u202eb', '<h3 class="heading level-3">a‹U+202E›b</h3>\n'],
 ])('a note %j loads nothing and links nowhere', (text, html) => {
   expect(markdownHtml(text)).toBe(html);
 });
