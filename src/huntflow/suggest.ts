@@ -33,7 +33,7 @@ export function nearNames(word: string, candidates: Iterable<string>): string[] 
     if (edits <= allowed) return [{ name, score: edits }];
     return typed.length > 1 && known.includes(typed) ? [{ name, score: allowed + 1 }] : [];
   });
-  const best = Math.min(...scored.map(({ score }) => score));
+  const best = scored.reduce((least, { score }) => Math.min(least, score), Infinity);
   return scored
     .filter(({ score }) => score === best)
     .map(({ name }) => name)

@@ -148,9 +148,10 @@ function offersFor(situation: Situation, kind: string): Offer[] {
       return tokens.at(-1)?.kind === 'LOAD' ? offers('source', host.fileNames().map(quotedIfNeeded)) : [];
     case 'Analytic': {
       const scheme = /^\w+:\/\//.exec(word)?.[0] ?? '';
-      return host.analytics
+      const names = host.analytics
         .list()
         .flatMap(({ name, description }) => offers('analytic', [scheme + name], description));
+      return [...names, ...offers('analytic', ['python://', 'docker://'])];
     }
     case 'ArgumentName':
       return (

@@ -2,6 +2,8 @@ import { linksFor, RELATIONS } from '../../entities/relations.ts';
 import { typeOfItems } from '../compile/given.ts';
 import { matcherFor } from '../compile/matchers.ts';
 import { listWords, located, Mistake } from '../errors.ts';
+import type { Value } from '../output.ts';
+import { isDictionary } from '../sql/values.ts';
 import { nearNames } from '../suggest.ts';
 import {
   comparisonsOf,
@@ -71,6 +73,14 @@ function checkRelation(statement: StatementOf<'find'>, inputType: string | undef
 
 export function typeOfNew({ data, dataSpan, type }: StatementOf<'new'>): string {
   if (data.length === 0) throw new Mistake('NEW needs at least one string or object.', dataSpan);
+  const isFlatObject = (item: Value): boolean =>
+    isDictionary(item) && !Object.values(item).some(isDictionary);
+  if (!data.every((item) => typeof item === 'string') && !data.every(isFlatObject)) {
+    throw new Mistake(
+      'NEW takes only strings, or only flat objects. Name a nested value as in "hashes.MD5".',
+      dataSpan,
+    );
+  }
   try {
     return typeOfItems(data, type?.text, 'Name one after NEW, as in NEW process […].');
   } catch (error) {

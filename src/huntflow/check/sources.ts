@@ -7,7 +7,7 @@ import { nearNames } from '../suggest.ts';
 import type { Name } from '../syntax/ast.ts';
 
 export const ALL_SOURCES = 'case://all';
-export const BUILT_IN_SCHEMES = ['file', 'https', 'stixshifter'];
+export const BUILT_IN_SCHEMES = ['file', 'http', 'https', 'stixshifter'];
 
 export const schemeOf = (uri: string): string | undefined => /^([\w+-]+):\/\//.exec(uri)?.[1]?.toLowerCase();
 

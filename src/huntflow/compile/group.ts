@@ -3,6 +3,7 @@ import { joined, raw, sql, type Sql } from '../sql/fragment.ts';
 import { UNIT_MILLISECONDS, type Aggregation, type GroupKey, type StatementOf } from '../syntax/ast.ts';
 import { dataPath, parsePath, type Path } from '../syntax/path.ts';
 import { allPaths, uniquePaths, warnOfMissing, withValues } from './attributes.ts';
+import { EntityReader, Joins } from './entity-reader.ts';
 import { asInstant, asNumber, shown, shownKind, sortKey, type Expression } from './expression.ts';
 import { FrameReader, listTable, valueFrame, type Column, type Context, type Frame } from './frame.ts';
 
@@ -68,6 +69,54 @@ function aggregate(reader: FrameReader, aggregation: Aggregation): Expression {
   return result(sql`${raw(func)}(${asNumber(value)} + 0.0)`, value.kind === 'time' ? 'time' : 'plain');
 }
 
+/** The keys and then the aggregates, over the rows of `from`. */
+interface Grouping {
+  values: Expression[];
+  from: Sql;
+}
+
+function byRow({ catalog }: Context, frame: Frame, keys: GroupKey[], aggregations: Aggregation[]): Grouping {
+  const reader = new FrameReader(catalog, frame);
+  const values = [
+    ...keys.map((key) => keyOf(reader, key)),
+    ...aggregations.map((each) => aggregate(reader, each)),
+  ];
+  return { values, from: reader.from };
+}
+
+/**
+ * Counting by an attribute of a referenced entity need not sort every row: the rows are tallied by
+ * the reference, an integer, and only its targets are looked up and grouped.
+ */
+function countedByReference(
+  { db, catalog }: Context,
+  frame: Frame,
+  keys: GroupKey[],
+  aggregations: Aggregation[],
+): Grouping | undefined {
+  const [key, ...others] = keys;
+  const onlyCounts = aggregations.every((each) => each.func === 'count' && countsRows(frame, each));
+  if (!key || key.bin || others.length > 0 || !onlyCounts || !frame.isIdSet || frame.projection)
+    return undefined;
+  const { types, rest } = catalog.follow(frame.type, key.path.steps);
+  const steps = key.path.steps.slice(0, -rest.length);
+  const reader = new FrameReader(catalog, frame);
+  const { sql: id, kind } = reader.entities.attribute(steps);
+  if (kind !== 'id' || key.path.text.includes('[*]') || steps.some((step) => step.endsWith('_refs')))
+    return undefined;
+
+  const tally = db.table('(target INTEGER PRIMARY KEY, n)');
+  db.run(sql`INSERT INTO ${tally} SELECT iif(${id} < '', ${id}, -1), 1 FROM ${reader.from}
+    WHERE 1 ON CONFLICT DO UPDATE SET n = n + 1`);
+  const joins = new Joins();
+  const target = new EntityReader(catalog, joins, sql`nullif(t.target, -1)`, types);
+  const count: Expression = { sql: sql`sum(t.n)`, kind: 'plain', isCheap: false };
+  return {
+    values: [target.attribute(rest), ...aggregations.map(() => count)],
+    from: sql`${tally} t ${joins.sql}`,
+  };
+}
+
 function holdsIntegers({ db, catalog }: Context, frame: Frame, path: Path): boolean {
   const reader = new FrameReader(catalog, frame);
   const { sql: value, kind } = reader.attribute(path);
@@ -114,7 +163,7 @@ function columnNames(keys: GroupKey[], aggregations: Aggregation[], isWritten: b
 
 /** `originPrefix` tells these rows from those of every other variable. */
 export function group(context: Context, statement: StatementOf<'group'>, originPrefix: string): Frame {
-  const { db, catalog } = context;
+  const { db } = context;
   const { keys, input } = statement;
   const frame = context.frameOf(input.text);
   const isWritten = statement.aggregations.length > 0;
@@ -123,21 +172,22 @@ export function group(context: Context, statement: StatementOf<'group'>, originP
   const used = [...keys, ...statement.aggregations.filter((each) => !countsRows(frame, each))];
   warnOfMissing(context, frame, input.text, uniquePaths(used.map(({ path }) => path)));
 
-  const reader = new FrameReader(catalog, frame);
-  const values = [
-    ...keys.map((key) => keyOf(reader, key)),
-    ...aggregations.map((each) => aggregate(reader, each)),
-  ];
+  const { values, from } =
+    countedByReference(context, frame, keys, aggregations) ?? byRow(context, frame, keys, aggregations);
   const grouped = sql`SELECT ${joined(values.map((value, index) => sql`${value.sql} AS ${raw(`g${index}`)}`))}
-    FROM ${reader.from} GROUP BY ${joined(keys.map((_, index) => raw(index + 1)))}`;
+    FROM ${from} GROUP BY ${joined(keys.map((_, index) => raw(index + 1)))}`;
 
   const results = values.map((value, index) => {
     const text = shown({ ...value, sql: raw(`g${index}`) });
     return keys[index]?.bin?.unit ? sql`replace(${text}, '.000Z', 'Z')` : text;
   });
+  const origin = joined(
+    [sql`${originPrefix}`, ...keys.map((_, index) => raw(`quote(g${index})`))],
+    " || ',' || ",
+  );
   const table = listTable(db, names.length);
   const size = db.run(sql`INSERT INTO ${table}
-    SELECT NULL, NULL, ${originPrefix} || row_number() OVER (), ${joined(results)} FROM (${grouped})`);
+    SELECT NULL, NULL, ${origin}, ${joined(results)} FROM (${grouped})`);
   const columns = names.map((path, index): Column => ({
     path,
     kind: shownKind(values[index]?.kind ?? 'plain'),

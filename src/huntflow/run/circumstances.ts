@@ -1,6 +1,6 @@
 import type { Catalog } from '../catalog.ts';
 import { variableSource } from '../check/shapes.ts';
-import { ALL_SOURCES, resolveSource } from '../check/sources.ts';
+import { ALL_SOURCES, resolveSource, schemeOf } from '../check/sources.ts';
 import type { Area, TimeRange } from '../compile/scope.ts';
 import { at } from '../errors.ts';
 import type { HuntflowHost } from '../host.ts';
@@ -35,7 +35,13 @@ export function sourcesNamed(
   { variables, lastSources }: SymbolTable,
 ): Name[] | undefined {
   if (statement.command !== 'get' || variableSource(statement, variables)) return undefined;
-  if (statement.sources.length > 0) return statement.sources;
+  if (statement.sources.length > 0) {
+    // In `scheme://a,b` the scheme is that of both.
+    const scheme = schemeOf(statement.sources[0]?.text ?? '');
+    return statement.sources.map((name) =>
+      scheme && !schemeOf(name.text) ? { ...name, text: `${scheme}://${name.text}` } : name,
+    );
+  }
   return (lastSources.length > 0 ? lastSources : [ALL_SOURCES]).map((text) => ({
     text,
     span: statement.span,

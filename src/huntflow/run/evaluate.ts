@@ -1,4 +1,4 @@
-import { requireKnown } from '../compile/attributes.ts';
+import { isKnown, warnOfMissing } from '../compile/attributes.ts';
 import { find } from '../compile/find.ts';
 import type { Context, Frame } from '../compile/frame.ts';
 import { group } from '../compile/group.ts';
@@ -18,7 +18,12 @@ function get(context: Context, statement: StatementOf<'get'>, { areas, range }: 
   if (areas) return search(context, { type, scope: areas.map((area) => ({ ...area, range })), where, limit });
   const name = statement.sources[0]?.text ?? '';
   const frame = context.frameOf(name);
-  for (const path of centeredPaths(where, type)) requireKnown(context, frame, name, path);
+  warnOfMissing(
+    context,
+    frame,
+    name,
+    centeredPaths(where, type).filter((path) => !isKnown(context, frame, path)),
+  );
   return filter(context, frame, where, { limit });
 }
 

@@ -14,13 +14,13 @@ export const KEYWORDS: ReadonlyMap<string, readonly string[]> = new Map<string, 
   ['WordOperator', WORD_OPERATORS],
   ['Relation', RELATIONS],
   ['Direction', ['ASC', 'DESC']],
-  ['Unit', ['DAYS', 'HOURS', 'MINUTES', 'SECONDS']],
+  ['Unit', ['DAY', 'HOUR', 'MINUTE', 'SECOND'].flatMap((unit) => [unit, `${unit}S`])],
   ['Transform', TRANSFORMS],
   ['Aggregate', AGGREGATES],
   ['Boolean', ['true', 'false']],
 ]);
 
-export const SHORT_UNITS = ['DAY', 'HOUR', 'MINUTE', 'SECOND', 'D', 'H', 'M', 'S'];
+export const SHORT_UNITS = ['D', 'H', 'M', 'S'];
 
 export const PUNCTUATION: ReadonlyMap<string, string> = new Map([
   ['Assign', '='],
