@@ -2,7 +2,7 @@ import type { FieldValue } from '../formats/record.ts';
 import type { Attributes } from './log-event.ts';
 
 /** The attribute that a bare string sets in NEW and LOAD. Any other type has `value`. */
-export const DEFAULT_ATTRIBUTE: ReadonlyMap<string, string> = new Map([
+const DEFAULT_ATTRIBUTE: ReadonlyMap<string, string> = new Map([
   ['process', 'name'],
   ['file', 'name'],
   ['mutex', 'name'],

@@ -21,7 +21,7 @@
 
   const clock: Clock = $derived({
     name: preferences.zone,
-    offsetMs: (timeMs) => (Math.abs(timeMs) < 8e15 ? zoneOffsetMs(timeMs, preferences.zone) : 0),
+    offsetMs: (timeMs: number) => (Math.abs(timeMs) < 8e15 ? zoneOffsetMs(timeMs, preferences.zone) : 0),
   });
   const drawing = $derived(drawChart(chart, Math.min(MAX_WIDTH, Math.max(MIN_WIDTH, room)), clock));
 
