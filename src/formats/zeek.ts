@@ -56,6 +56,12 @@ function describe(record: LogRecord, fields: Fields): void {
   record.time = timeOf(fields.ts);
 }
 
+function withoutPadding(line: string): string {
+  let end = line.length;
+  while (line[end - 1] === ' ') end--;
+  return line.slice(0, end);
+}
+
 /** Reads rows by the latest header, since files that were joined hold several. */
 class TsvReader {
   private separator = '\t';
@@ -66,10 +72,14 @@ class TsvReader {
   ]);
   private names: string[] = [];
   private types: string[] = [];
+  /** Spaces after the header show that those after a row are not part of its last value. */
+  private isPadded = false;
 
   read(record: LogRecord): 'skip' | void {
-    if (record.text.startsWith('#')) return this.readHeader(record.text);
-    const cells = record.text.split(this.separator);
+    const { text } = record;
+    if (text.startsWith('#fields')) this.isPadded = text.endsWith(' ');
+    if (text.startsWith('#')) return this.readHeader(withoutPadding(text));
+    const cells = (this.isPadded ? withoutPadding(text) : text).split(this.separator);
     if (cells.length !== this.names.length) {
       record.isParsed = false;
       record.fields = { message: record.text };

@@ -150,3 +150,13 @@ test('a clock offset moves a host, and with it the sessions', async ({ page }) =
   await page.keyboard.press('Escape');
   await expect(region(page, 'Why here?')).toContainText('09:58:30');
 });
+
+test('"Why here?" on a record opens the replay at it, with what came before', async ({ page }) => {
+  await openCollectors(page, { collector: JOBS });
+  await page.evaluate(() => (location.hash = '#/records'));
+  await page.getByText('job 2 began').click();
+  await button(page, 'Why here?').click();
+  await expect(region(page, 'Why here?')).toContainText('jobs gave it the key 2');
+  await expect(region(page, 'Records around the one in hand')).toContainText('jobs.log:3');
+  await expect(page).toHaveURL(/line=4/);
+});

@@ -12,8 +12,8 @@
     label="Pane"
     choices={{ edit: 'Edit', replay: 'Replay' }}
     value={pane}
-    onchange={(next) =>
-      place.go('collectors', { pane: next === 'replay' ? next : undefined, why: undefined })}
+    onchange={(next: string) =>
+      place.go('collectors', { pane: next === 'replay' ? next : undefined, why: undefined, line: undefined })}
   />
   <p class="muted truncate">
     {pane === 'edit'

@@ -9,10 +9,11 @@
   }
 
   const { label, choices, value, onchange }: Props = $props();
+  const names = $derived(Object.keys(choices) as Choice[]);
 </script>
 
 <div role="group" aria-label={label}>
-  {#each Object.keys(choices) as Choice[] as choice (choice)}
+  {#each names as choice (choice)}
     <button type="button" aria-pressed={choice === value} onclick={() => onchange(choice)}>
       {choices[choice]}
     </button>

@@ -92,6 +92,15 @@ describe('Zeek', () => {
       '#close|x',
     ].join('\n');
 
+  test('reads a file whose lines all end in a space as the clean one', async () => {
+    const clean = tsv('1740989702.1|a|E|U|T');
+    const [[expected], [padded]] = await Promise.all([
+      read('zeek', clean),
+      read('zeek', clean.replace(/$/gm, ' ')),
+    ]);
+    expect(padded.fields).toEqual(expected.fields);
+  });
+
   test('takes separators, marks and types from the header', async () => {
     const records = await read(
       'zeek',

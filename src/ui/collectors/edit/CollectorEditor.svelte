@@ -1,7 +1,7 @@
 <!-- @component Two panels: one collector's definition, and what it makes of a sample. -->
 <script lang="ts">
   import Copy from '@lucide/svelte/icons/copy';
-  import type { CollectorDefinition } from '../../../collectors/contract.ts';
+  import type { CollectorDefinition, CollectorParams } from '../../../collectors/contract.ts';
   import type { CollectorEntry } from '../../../hunt/collectors/catalogue.ts';
   import type { PreviewProblem } from '../../../hunt/collectors/preview.ts';
   import { workspace } from '../../cases/workspace.svelte.ts';
@@ -49,7 +49,7 @@
 
   function apply(): void {
     if (!isChanged || workspace.isBusy) return;
-    const text = 'Applied. Notebook outputs that were made before are marked as stale.';
+    const text = 'Applied. Notebook outputs that were made before are marked as out of date.';
     void change((api, onProgress) => api.collectors.apply(draft, onProgress), text);
   }
 
@@ -97,7 +97,11 @@
   <div class="body">
     {#key generation}
       {#if builtIn}
-        <BuiltInSettings {builtIn} params={draft.params} onchange={(params) => edit({ params })} />
+        <BuiltInSettings
+          {builtIn}
+          params={draft.params}
+          onchange={(params: CollectorParams) => edit({ params })}
+        />
       {:else}
         <SourceEditor {draft} {problems} onchange={edit} onrun={apply} />
       {/if}
@@ -129,7 +133,7 @@
   </div>
 </section>
 
-<PreviewPanel definition={draft} onproblems={(found) => (problems = found)} />
+<PreviewPanel definition={draft} onproblems={(found: PreviewProblem[]) => (problems = found)} />
 
 <style>
   section {

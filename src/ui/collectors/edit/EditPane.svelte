@@ -94,12 +94,12 @@
     {#key selected.name}
       <CollectorEditor
         {...selected}
-        onedit={(draft) => {
+        onedit={(draft: CollectorDefinition) => {
           drafts.set(draft.name, draft);
           place.replace({ edit: draft.name });
         }}
-        ondiscard={(name) => drafts.delete(name)}
-        oncopy={(copy) => (unnamed = copy)}
+        ondiscard={(name: string) => drafts.delete(name)}
+        oncopy={(copy: CollectorDefinition) => (unnamed = copy)}
       />
     {/key}
   {/if}

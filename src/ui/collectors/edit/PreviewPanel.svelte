@@ -66,7 +66,7 @@
   {/if}
 
   <Async query={preview}>
-    {#snippet children(result)}
+    {#snippet children(result: Preview)}
       {#if result.recordCount > 0}
         <PreviewTables preview={result} />
       {:else if !result.error}

@@ -51,7 +51,7 @@
       leftOut: `${formatCount(preview.leftOut.length)} left out`,
     }}
     value={shown}
-    onchange={(next) => (shown = next)}
+    onchange={(next: typeof shown) => (shown = next)}
   />
   <p class="muted">from {preview.isSample ? 'the first' : 'all'} {countOf(preview.recordCount, 'record')}</p>
 </div>
@@ -64,7 +64,7 @@
       rows={preview.sessions}
       noun="session"
       empty="No record of the sample formed a session."
-      onopen={(session) => (opened = session)}
+      onopen={(session: PreviewSession) => (opened = session)}
     />
   {:else}
     <VirtualTable

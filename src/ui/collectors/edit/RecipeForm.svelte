@@ -69,8 +69,12 @@
     <legend>Which records</legend>
     {@render line('formats', 'Formats', 'all', true)}
     {@render condition('where', 'Conditions')}
-    {@render line('pattern', 'Pattern that must match; its named groups become fields', 'job (?<job>\\d+)')}
-    {@render line('extract', 'Pattern that may match', 'user=(?<user>\\S+)')}
+    {@render line(
+      'pattern',
+      'Pattern that must match; its named groups become fields',
+      'such as job (?<job>\\d+)',
+    )}
+    {@render line('extract', 'Pattern that may match', 'such as user=(?<user>\\S+)')}
     {@render line('patternField', 'Field that patterns read', '_raw')}
   </fieldset>
   <fieldset class="stack">

@@ -4,6 +4,7 @@
   import X from '@lucide/svelte/icons/x';
   import { tick, untrack } from 'svelte';
   import Button from '../../kit/Button.svelte';
+  import SafeText from '../../kit/SafeText.svelte';
   import type { RowCodec } from './rows.ts';
 
   interface Props {
@@ -44,7 +45,12 @@
     {label}
     {#if rows}<Button size="small" variant="quiet" icon={Plus} label="Add to: {label}" onclick={add} />{/if}
   </span>
-  {#if !rows}<p class="callout">This is more than the form can show. Edit it as YAML.</p>{/if}
+  {#if !rows}
+    <p class="callout">
+      Edit this as YAML, since rows cannot say it:
+      <code><SafeText text={JSON.stringify(value)} /></code>
+    </p>
+  {/if}
   {#each rows ?? [] as row, index (row)}
     <div class="cells row">
       {#each columns as column, cell (column.label)}

@@ -59,13 +59,13 @@
       label="Show the recipe as"
       choices={{ form: 'Form', yaml: 'YAML' }}
       value={mode}
-      onchange={(next) => (mode = next)}
+      onchange={(next: typeof mode) => (mode = next)}
     />
   </div>
 {/if}
 
 {#if !isScript && mode === 'form'}
-  <RecipeForm {text} onchange={(recipe) => onchange({ recipe })} />
+  <RecipeForm {text} onchange={(recipe: string) => onchange({ recipe })} />
 {:else}
   <div class="code">
     <CodeEditor
@@ -74,7 +74,7 @@
       label={isScript ? 'Script' : 'Recipe'}
       lineNumbers
       {marks}
-      onchange={(changed) => onchange(isScript ? { script: changed } : { recipe: changed })}
+      onchange={(changed: string) => onchange(isScript ? { script: changed } : { recipe: changed })}
       {onrun}
     />
   </div>

@@ -36,7 +36,7 @@
 
 <Dialog title="Clock offsets" width={560} {onclose}>
   <Async query={offsets}>
-    {#snippet children(all)}
+    {#snippet children(all: ClockOffset[])}
       <div class="stack">
         <p class="muted">
           An offset is added to every time of a host or file. For a clock that is 90 seconds fast, enter -90.

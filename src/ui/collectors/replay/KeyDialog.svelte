@@ -39,7 +39,7 @@
 
 <Dialog title="Sessions of {collector} with the key {key}" width={900} {onclose}>
   <Async query={sessions} empty="The case has no session with this key.">
-    {#snippet children(rows)}
+    {#snippet children(rows: StoredSession[])}
       <VirtualTable
         label="Sessions with this key"
         {columns}
@@ -48,7 +48,7 @@
         maxRows={12}
         canSort={false}
         canFilter={false}
-        onopen={({ id }) => place.showSession(id)}
+        onopen={({ id }: StoredSession) => place.showSession(id)}
       />
     {/snippet}
   </Async>

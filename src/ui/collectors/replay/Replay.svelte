@@ -42,7 +42,7 @@
   <RecordTape
     {trace}
     position={frame.position}
-    onpick={(position) => (player.pause(), player.seek(position))}
+    onpick={(position: number) => (player.pause(), player.seek(position))}
   />
   <div class="grid">
     <WhyHere {trace} {frame} />

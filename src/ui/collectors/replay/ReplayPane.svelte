@@ -1,5 +1,6 @@
 <script lang="ts">
   import Clock from '@lucide/svelte/icons/clock';
+  import type { ReplayGroup } from '../../../hunt/collectors/collectors-api.ts';
   import { workspace } from '../../cases/workspace.svelte.ts';
   import Async from '../../kit/Async.svelte';
   import Button from '../../kit/Button.svelte';
@@ -9,16 +10,28 @@
   import ClockOffsetsDialog from './ClockOffsetsDialog.svelte';
   import Replay from './Replay.svelte';
 
+  interface Setup {
+    groups: ReplayGroup[];
+    sourceId: number;
+    start: { sourceId: number; line: number } | undefined;
+  }
+
   const NAMES_SHOWN = 3;
   const whyId = $derived(place.param('why'));
   const chosenId = $derived(Number(place.param('replay')));
+  const startLine = $derived(Number(place.param('line')));
   let isSettingOffsets = $state(false);
 
-  const setup = new Query(async () => {
+  const setup = new Query<Setup>(async () => {
     void workspace.dataRevision;
     const { collectors } = workspace.api;
-    const start = whyId === undefined ? undefined : await collectors.locate(Number(whyId));
-    return { groups: await collectors.replayGroups(), start };
+    // A record's id can change with the next import or offset. Its file and line cannot.
+    if (whyId !== undefined) {
+      const { sourceId, line } = await collectors.locate(Number(whyId));
+      place.replace({ why: undefined, replay: sourceId, line });
+    }
+    const start = startLine > 0 ? { sourceId: chosenId, line: startLine } : undefined;
+    return { sourceId: chosenId, start, groups: await collectors.replayGroups() };
   });
 
   function nameOf(names: string[]): string {
@@ -28,16 +41,19 @@
 </script>
 
 <div class="pane stack">
-  <Async query={setup} empty="There is no log to replay." isEmpty={({ groups }) => groups.length === 0}>
-    {#snippet children({ groups, start })}
-      {@const group =
-        groups.find(({ sourceIds }) => sourceIds.includes(start?.sourceId ?? chosenId)) ?? groups[0]!}
+  <Async
+    query={setup}
+    empty="There is no log to replay."
+    isEmpty={({ groups }: Setup) => groups.length === 0}
+  >
+    {#snippet children({ groups, sourceId, start }: Setup)}
+      {@const group = groups.find(({ sourceIds }) => sourceIds.includes(sourceId)) ?? groups[0]!}
       <div class="row">
         <label class="row files">
           <span class="muted">Files</span>
           <select
             value={group.sourceIds[0]}
-            onchange={({ currentTarget }) => place.replace({ replay: currentTarget.value, why: undefined })}
+            onchange={({ currentTarget }) => place.replace({ replay: currentTarget.value, line: undefined })}
           >
             {#each groups as { sourceIds, names, records } (sourceIds[0])}
               <option value={sourceIds[0]}>{nameOf(names)} ({countOf(records, 'record')})</option>

@@ -24,6 +24,7 @@
   const closings = $derived(allClosings.filter(({ position }) => position <= frame.position));
   const open = $derived(frame.open.toSorted((a, b) => b.position - a.position));
 
+  const ask = ({ session }: { session: TracedSession }): void => void (asked = session);
   const timeText = (time: number | null): string => formatLabelledTime(time, preferences.zone, false);
 
   function deadlinesOf({ wallDeadline, eventDeadline }: Open): string {
@@ -74,7 +75,7 @@
     rows={open}
     noun="session"
     empty="No session is open."
-    onopen={({ session }) => (asked = session)}
+    onopen={ask}
   >
     {#snippet heading()}<h2>Open sessions</h2>{/snippet}
   </VirtualTable>
@@ -86,8 +87,8 @@
     columns={closingColumns}
     rows={closings}
     noun="closing"
-    empty="No session has closed yet."
-    onopen={({ session }) => (asked = session)}
+    empty={trace.from > 0 ? 'None since that record.' : 'No session has closed yet.'}
+    onopen={ask}
   >
     {#snippet heading()}<h2>
         Closings{trace.from > 0 ? ` since record ${formatCount(trace.from + 1)}` : ''}

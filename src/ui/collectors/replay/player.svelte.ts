@@ -47,19 +47,17 @@ export class Player {
     const position = Math.max(0, Math.min(wanted, this.group.records));
     this.position = position;
     this.forgetRequest();
-    if (covers(this.trace, position)) return;
-    await this.request(
-      () => this.api.trace(this.group.sourceIds[0]!, Math.max(0, position - LEAD_RECORDS)),
-      (trace) => (this.trace = trace),
-    );
+    if (!covers(this.trace, position)) await this.loadAround(position);
   }
 
   seekLine(sourceId: number, line: number): Promise<void> {
     return this.request(
       () => this.api.trace(sourceId, { line }),
-      (trace) => {
+      async (trace) => {
         this.trace = trace;
         this.position = trace.from;
+        // The answer is on screen. What led up to it can be asked for now that its position is known.
+        if (trace.from > 0) await this.loadAround(trace.from);
       },
     );
   }
@@ -97,6 +95,13 @@ export class Player {
   pause(): void {
     this.isPlaying = false;
     clearTimeout(this.timer);
+  }
+
+  private loadAround(position: number): Promise<void> {
+    return this.request(
+      () => this.api.trace(this.group.sourceIds[0]!, Math.max(0, position - LEAD_RECORDS)),
+      (trace) => (this.trace = trace),
+    );
   }
 
   private schedule(): void {
