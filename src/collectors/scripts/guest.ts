@@ -73,7 +73,9 @@ export function installGuest(
 
     get fields(): unknown {
       const given = this.#given;
-      return (this.#fields ??= given ? parse(given[5] ?? host.fieldsOf(given[1], given[2])) : {});
+      return (this.#fields ??= given
+        ? (parse(given[5] ?? host.fieldsOf(given[1], given[2])) as unknown)
+        : {});
     }
 
     set fields(fields: unknown) {
