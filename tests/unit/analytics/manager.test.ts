@@ -103,6 +103,27 @@ describe("a user's script", () => {
     await copy.close();
   });
 
+  test('a variable says when its script has been edited since', async () => {
+    const hunt = await openHunt({
+      'a.log': '192.0.2.1 - - [06/Jan/2025:10:00:00 +0000] "GET / HTTP/1.1" 200 5\n',
+    });
+    const setTo = (value) =>
+      hunt.writeDocument('analytics', [
+        { name: 'mine', script: `function analytic(rows) { rows[0].x_mark = ${value}; }` },
+      ]);
+    const reopened = async () => {
+      const copy = await HuntSession.openBundle(await hunt.exportBundle());
+      const [{ rows, warnings }] = await copy.execute('DISP u ATTR x_mark');
+      await copy.close();
+      return [rows, warnings];
+    };
+    await setTo(1);
+    await hunt.execute('u = GET url APPLY mine ON u');
+    expect(await reopened()).toEqual([[[1]], []]);
+    await setTo(2);
+    expect(await reopened()).toEqual([[[2]], [expect.stringContaining('changed')]]);
+  });
+
   test.each([
     ['function analytic(rows) {\n  rows[0].x = 1;\n  rows[9].x = 1;\n}', 'Analytic "mine", line 3'],
     ['const other = 1;', 'must define function analytic'],
