@@ -9,6 +9,7 @@
   }
 
   const { label, choices, value, onchange }: Props = $props();
+  // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-assertion -- ESLint cannot see a component's generics
   const names = $derived(Object.keys(choices) as Choice[]);
 </script>
 
