@@ -39,6 +39,8 @@ export interface Facet {
   distinct: number;
   top: FacetValue[];
   rarest: FacetValue[];
+  /** Values in neither list that are as rare as the last of `rarest`. */
+  equallyRare: number;
 }
 
 const LABEL_BATCH_ROWS = 20_000;
@@ -117,7 +119,10 @@ class Mentions {
         count: counts[code]!,
         entityId: this.entityIds[examples[code]!]!,
       }));
-    return { name: this.name, distinct: seen.length, top: best(-1), rarest: best(1) };
+    const [top, rarest] = [best(-1), best(1)];
+    const listed = new Set([...top, ...rarest].map(({ value }) => value));
+    const tied = seen.filter((code) => counts[code] === rarest.at(-1)?.count && !listed.has(labels[code]!));
+    return { name: this.name, distinct: seen.length, top, rarest, equallyRare: tied.length };
   }
 }
 

@@ -1,3 +1,4 @@
+import { renderEvent } from '../../formats/windows/event-fields.ts';
 import { RECORD_FLAGS } from '../../store/schema.ts';
 import type { StoredRecord } from '../../store/source.ts';
 import type { Store } from '../../store/store.ts';
@@ -48,16 +49,25 @@ export async function selectRecords(
   return { index, positions, matcher };
 }
 
+/** A Windows event in one line. Its XML begins with hundreds of characters that every event shares. */
+function rowText(store: Store, record: StoredRecord, isSearched: boolean): string {
+  const format = store.sources().find(({ id }) => id === record.sourceId)?.format;
+  const isDigest = format === 'windows-xml' && !isSearched && !record.isUnparsed;
+  if (!isDigest && format !== 'evtx') return record.text;
+  return (isDigest ? renderEvent(store.fields(record.id)) : record.text).replaceAll('\n', '\t');
+}
+
 export function recordRow(store: Store, id: number, isWhole: boolean, matcher?: Matcher): RecordRow {
   const record = store.record(id);
   if (isWhole) return { ...record, matches: [] };
   const shorten = (text: string): string =>
     text.length > SHOWN_CHARACTERS ? `${text.slice(0, SHOWN_CHARACTERS - 1)}…` : text;
+  const whole = rowText(store, record, matcher !== undefined);
   const found = matcher?.ranges(record.text) ?? [];
   // A match far along a line would be off the screen, and the row would look like a mistake.
   const firstMatch = found[0]?.[0] ?? 0;
   const cut = firstMatch > 3 * LEAD_CHARACTERS ? firstMatch - LEAD_CHARACTERS : 0;
-  const text = shorten(cut > 0 ? `…${record.text.slice(cut + 1)}` : record.text);
+  const text = shorten(cut > 0 ? `…${whole.slice(cut + 1)}` : whole);
   const matches = found.map(([start, end]): MatchRange => [start - cut, end - cut]);
   return { ...record, text, matches: matches.filter(([start]) => start < text.length) };
 }

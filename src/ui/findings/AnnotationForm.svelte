@@ -1,7 +1,7 @@
 <script lang="ts">
   import Star from '@lucide/svelte/icons/star';
   import X from '@lucide/svelte/icons/x';
-  import { onDestroy, untrack } from 'svelte';
+  import { untrack } from 'svelte';
   import type { Finding } from '../../hunt/explore/findings.ts';
   import { workspace } from '../cases/workspace.svelte.ts';
   import Button from '../kit/Button.svelte';
@@ -14,20 +14,19 @@
   const caseId = workspace.current?.id;
   const draft = $state(untrack(() => structuredClone(finding)));
   let newTag = $state('');
-  let error = $state('');
-  let noteTimer: ReturnType<typeof setTimeout> | undefined;
+  let isSaveDue = false;
 
-  function save(): void {
-    clearTimeout(noteTimer);
-    noteTimer = undefined;
-    if (workspace.current?.id !== caseId) return;
-    const changed = $state.snapshot(draft);
+  /** The pause is part of the change, so the case does not say "Saved" before it is. */
+  function save(pauseMs = 0): void {
+    isSaveDue = true;
     workspace
-      .change((api) => api.explore.saveFinding(changed))
-      .then(
-        () => (error = ''),
-        (cause: unknown) => (error = `Not saved: ${messageOf(cause)}`),
-      );
+      .change(async (api) => {
+        await new Promise((resolve) => setTimeout(resolve, pauseMs));
+        if (!isSaveDue || workspace.current?.id !== caseId) return;
+        isSaveDue = false;
+        await api.explore.saveFinding($state.snapshot(draft));
+      })
+      .catch((error: unknown) => workspace.notify(`The finding was not saved: ${messageOf(error)}`, 'error'));
   }
 
   function toggleStar(): void {
@@ -44,17 +43,6 @@
     if (newTag.trim()) setTags([...draft.tags, ...newTag.split(',').map((tag) => tag.trim())]);
     newTag = '';
   }
-
-  function saveNoteSoon(): void {
-    clearTimeout(noteTimer);
-    noteTimer = setTimeout(save, TYPING_PAUSE_MS);
-  }
-
-  function saveNoteNow(): void {
-    if (noteTimer) save();
-  }
-
-  onDestroy(saveNoteNow);
 </script>
 
 <div class="annotation stack" role="group" aria-label="Finding">
@@ -86,9 +74,8 @@
     placeholder="Note"
     rows="2"
     bind:value={draft.note}
-    oninput={saveNoteSoon}
-    onblur={saveNoteNow}></textarea>
-  {#if error}<p class="danger" role="alert">{error}</p>{/if}
+    oninput={() => save(TYPING_PAUSE_MS)}
+    onblur={() => isSaveDue && save()}></textarea>
 </div>
 
 <style>

@@ -22,7 +22,7 @@
 <style>
   .text {
     unicode-bidi: isolate;
-    tab-size: 2;
+    tab-size: 4;
   }
   .multiline {
     white-space: pre-wrap;

@@ -30,7 +30,9 @@
   </div>
   {#each lists.filter(({ values }) => values.length > 0) as { title, values } (title)}
     <h3 class="muted">
-      <span>{title}</span>{#if title === 'Top'}<span>Events</span>{/if}
+      <span>{title}</span>{#if title === 'Top'}<span>Events</span>{:else if facet.equallyRare > 0}<span>
+          {formatCount(facet.equallyRare)} more as rare
+        </span>{/if}
     </h3>
     <ul aria-label="{title} {facet.name}">
       {#each values as { value, count, entityId } (value)}

@@ -8,7 +8,7 @@
   import { timeColumn } from '../kit/table/time-column.ts';
   import VirtualTable from '../kit/VirtualTable.svelte';
   import { place } from '../shell/place.svelte.ts';
-  import { assumptionLabel, sessionCountOf } from '../sources/health.ts';
+  import { assumptionLabel, reasonOf, sessionCountOf } from '../sources/health.ts';
   import SourceName from '../sources/SourceName.svelte';
 
   const MOST_ROWS = 14;
@@ -22,7 +22,7 @@
     warnings.length > 0 ? countOf(warnings.length, 'warning') : '';
   const assumedOf = ({ assumptions }: Source): string =>
     assumptions.length > 0 ? `assumed ${assumptions.map(assumptionLabel).join(', ')}` : '';
-  const notesOf = (source: Source): string => source.reason ?? assumedOf(source);
+  const notesOf = (source: Source): string => reasonOf(source) ?? assumedOf(source);
 
   const columns: Column<Source>[] = $derived([
     { key: 'name', label: 'Source', text: (source) => source.name, width: 230, grows: true },

@@ -78,6 +78,7 @@
   {#if histogram.value !== null}
     <div class="strip panel" aria-busy={histogram.isLoading}>
       {#if histogram.value}<HistogramChart histogram={histogram.value} isCompact />{/if}
+      <span class="zone muted">{preferences.zone}</span>
     </div>
   {/if}
   <RecordTable
@@ -137,7 +138,14 @@
     min-height: 0;
     padding: 0 12px 12px;
   }
+  .zone {
+    position: absolute;
+    top: 0;
+    right: 12px;
+    font-size: 11px;
+  }
   .strip {
+    position: relative;
     flex: none;
     height: 80px;
   }

@@ -47,7 +47,11 @@
         onclick={() => (workspace.lastReports = [])}
       />
     </div>
-    {#if troubled.length > MOST_LISTED}
+    {#if troubled.length > MOST_LISTED && place.view !== 'overview'}
+      <button type="button" class="link" onclick={() => place.go('overview')}>
+        See the {countOf(troubled.length, 'file')} with problems
+      </button>
+    {:else if troubled.length > MOST_LISTED}
       <VirtualTable
         label="Files with problems"
         noun="file"

@@ -36,6 +36,7 @@ class Intake {
 
   async addPicked(input: HTMLInputElement): Promise<void> {
     const files = Array.from(input.files ?? [], (file) => atPath(file, file.webkitRelativePath));
+    if (input.webkitdirectory) files.sort((a, b) => (a.name < b.name ? -1 : 1));
     // Otherwise, picking the same file again would be no change.
     input.value = '';
     await workspace.addFiles(files);

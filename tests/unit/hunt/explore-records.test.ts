@@ -54,6 +54,7 @@ describe('records', () => {
       `<TimeCreated SystemTime="2024-03-05T10:${minute}:00Z"/><Computer>ws-${minute % 20}</Computer></System></Event>`;
     const { explore } = await caseOf({ 'events.xml': [50, 40, 30, 20].map(event) });
     expect(await textsOf(explore, { search: 'ws-10' })).toEqual([30, 50].map(event));
+    expect((await textsOf(explore, {}))[0]).toMatch(/^EventID: 20\t/);
   });
 
   test('brings a far match into sight, and exports the whole line', async () => {
@@ -149,6 +150,16 @@ describe('overview', () => {
     expect(await ranked({ range: { from: at('10:10:00'), to: at('10:30:00') } }, 'users', 'top')).toEqual([
       ['deploy', 1],
     ]);
+  });
+
+  test('says how many values are as rare as those it lists', async () => {
+    const clients = [1, 1, 2, 3, 4, 5].map((n) => request('10:00:00', `192.0.2.${n}`, '/'));
+    const { explore } = await caseOf({ 'access.log': clients });
+    expect((await explore.facets({}, 1))[2]).toMatchObject({
+      distinct: 5,
+      rarest: [{ value: '192.0.2.2' }],
+      equallyRare: 3,
+    });
   });
 
   test('counts the observations of a STIX bundle', async () => {
