@@ -112,8 +112,13 @@ export function requireKnown(context: Context, frame: Frame, variable: string, p
 /** Warns of each attribute that no row has. */
 export function warnOfMissing(context: Context, frame: Frame, variable: string, paths: Path[]): void {
   if (frame.size === 0) return;
-  const present = withValues(context, frame, paths);
-  for (const path of paths.filter((each) => !present.includes(each))) {
+  // A column that an APPLY or a file gave is no slip, even when it is empty.
+  const reader = new FrameReader(context.catalog, frame);
+  const doubted = paths.filter(
+    (path) => !reader.offers(path) || !frame.columns.some((own) => own.path.key === path.key),
+  );
+  const present = withValues(context, frame, doubted);
+  for (const path of doubted.filter((each) => !present.includes(each))) {
     const isTime = !frame.isPerRecord && path.key === 'first_observed';
     const inner = frame.columns.filter(
       (column) => column.path.key !== path.key && isWithin(column.path, path),

@@ -11,6 +11,8 @@ export interface Circumstances {
   range?: TimeRange;
   /** Which of an APPLY's variables this is. */
   part?: number;
+  /** Identifies the script and files that an APPLY used. */
+  basis?: string;
 }
 
 /**

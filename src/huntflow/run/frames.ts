@@ -15,7 +15,7 @@ import { restoreSnapshot } from './snapshot.ts';
 export type Inputs = ReadonlyMap<string, Definition>;
 type Warn = Context['warn'];
 
-export const ignore: Warn = () => undefined;
+const ignore: Warn = () => undefined;
 
 /** Gives each definition its rows when they are first needed, and again after the store has changed. */
 export class Frames {
@@ -64,8 +64,8 @@ export class Frames {
   private async remake(name: string, definition: Definition, warn: Warn): Promise<Frame> {
     // Yielding first keeps a long chain of definitions off the call stack.
     await Promise.resolve();
-    const context = await this.contextFor(definition.inputs);
-    const frame = await this.run(context, definition).catch((cause: unknown) => {
+    const context = await this.contextFor(definition.inputs, warn);
+    const frame = await this.run(context, name, definition).catch((cause: unknown) => {
       throw new Error(`"${name}" cannot be worked out again: ${(cause as Error).message} Define it anew.`, {
         cause,
       });
@@ -82,16 +82,23 @@ export class Frames {
     return frame;
   }
 
-  private async run(context: Context, definition: Definition): Promise<Frame> {
+  private async run(outer: Context, name: string, definition: Definition): Promise<Frame> {
+    // The statement gave its own warnings when it first ran.
+    const context = { ...outer, warn: ignore };
     const { snapshot, type, circumstances, inputs, id } = definition;
     if (snapshot) return restoreSnapshot(context, type, snapshot);
     const [statement] = parse(definition.statement);
     if (!statement) throw new Error('Its statement is empty.');
     if (statement.command !== 'apply') return evaluate(context, statement, circumstances, id);
     const { loaded, part = 0 } = circumstances;
-    const { added } = await runAnalytic(context, this.host.analytics, statement, loaded, (name) =>
+    const { added, basis } = await runAnalytic(context, this.host.analytics, statement, loaded, (name) =>
       inputs.has(name),
     );
+    if (basis !== circumstances.basis) {
+      outer.warn(
+        `The script or a file that the APPLY behind "${name}" used has changed since, so its attributes may differ.`,
+      );
+    }
     return withColumns(context, context.frameOf(statement.inputs[part]?.text ?? ''), added[part] ?? {});
   }
 }

@@ -165,7 +165,7 @@ export class Runner {
   private async apply(context: Context, statement: StatementOf<'apply'>, birth: Birth): Promise<Body> {
     const { inputs, circumstances } = birth;
     const isVariable = (name: string): boolean => inputs.has(name);
-    const { added, charts } = await runAnalytic(
+    const { added, charts, basis } = await runAnalytic(
       context,
       this.host.analytics,
       statement,
@@ -177,7 +177,10 @@ export class Runner {
       if (!old) return [];
       const extended = withColumns(context, frame, added[part] ?? {});
       if (extended === frame) return { name, old, definition: old };
-      const made = this.define(context, extended, { ...birth, circumstances: { ...circumstances, part } });
+      const made = this.define(context, extended, {
+        ...birth,
+        circumstances: { ...circumstances, part, basis },
+      });
       // It is still the variable that it was, with more attributes.
       const { command, inputNames, datasource, records } = old;
       return { name, old, definition: Object.assign(made, { command, inputNames, datasource, records }) };

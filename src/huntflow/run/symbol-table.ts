@@ -35,6 +35,7 @@ const StoredDefinition = v.object({
     areas: v.optional(v.array(Area)),
     range: Range,
     part: v.optional(Id),
+    basis: v.optional(v.string()),
   }),
   inputs: Names,
   inputNames: v.array(v.string()),
