@@ -201,3 +201,18 @@ test('markup stays text in a result, the inspector, a note and the report', asyn
   await expect(page.getByRole('cell', { name: MARKUP })).toBeVisible();
   await expect(page.locator('img, a, script')).toHaveCount(0);
 });
+
+test('a record leads to its session, whose pivot lands in view from another tab', async ({ page }) => {
+  await openHunt(page);
+  await expect(page.getByRole('button', { name: /^Busiest web clients/ })).toBeVisible();
+  expect(await violations(page)).toEqual([]);
+  for (const number of [1, 2, 3]) await addCell(page, number, 'SELECT record_id, text FROM records', 'SQL');
+  await cell(page, 3).getByRole('gridcell').first().click();
+  const inspector = page.getByRole('complementary');
+  await button(inspector, 'access.log:1').click();
+  await expect(page.getByRole('tab', { name: 'Records' })).toHaveAttribute('aria-selected', 'true');
+  expect(await violations(page)).toEqual([]);
+  await inspector.getByRole('button', { name: /^web-visit/ }).click();
+  await button(inspector, 'Events').click();
+  await expect(cell(page, 4).getByText('10 rows')).toBeInViewport();
+});

@@ -133,7 +133,7 @@ export const STARTER_RECIPES: readonly Recipe[] = [
     needs: ['email-message:from_ref.value'],
     lines: [
       'mail = GET email-message FROM case://all',
-      'senders = GROUP mail BY from_ref.value WITH COUNT(id) AS messages',
+      'senders = GROUP mail BY from_ref.value WITH COUNT(type) AS messages',
       'DISP senders SORT BY messages DESC',
     ],
   },
@@ -166,7 +166,7 @@ export const STARTER_RECIPES: readonly Recipe[] = [
     needs: ['x-oca-event:action'],
     lines: [
       'everything = GET x-oca-event FROM case://all',
-      'kinds = GROUP everything BY provider, action, outcome WITH COUNT(created) AS events',
+      'kinds = GROUP everything BY provider, action, outcome WITH COUNT(type) AS events',
       'DISP kinds SORT BY events DESC',
     ],
   },

@@ -1,3 +1,4 @@
+import type { Chart } from '../../huntflow/apply-contract.ts';
 import type { Output, Value } from '../../huntflow/output.ts';
 import { sha256 } from '../../store/hashing.ts';
 import type { Store } from '../../store/store.ts';
@@ -61,6 +62,13 @@ export async function storeTable({
   return { kind: 'table', statement, warnings, digest, resultId, columns, rows: firstRows(rows), total };
 }
 
+/** The same for charts that look the same: a scatter's points come in the order of the imports. */
+export function chartContent(chart: Chart): string {
+  if (chart.type !== 'scatter') return stableJson(chart);
+  const points = chart.y.map((y, index) => stableJson([chart.x[index], chart.yNames?.[y] ?? y]));
+  return stableJson([chart.title, points.sort()]);
+}
+
 export async function storeOutput(output: Output): Promise<StoredOutput> {
   const { statement, warnings } = output;
   switch (output.kind) {
@@ -87,7 +95,7 @@ export async function storeOutput(output: Output): Promise<StoredOutput> {
         kind: 'chart',
         statement,
         warnings,
-        digest: await digestOf(output.chart),
+        digest: await digestOf(chartContent(output.chart)),
         chart: output.chart,
       };
   }

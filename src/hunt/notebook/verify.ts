@@ -1,5 +1,6 @@
 import type { Cell, CellRun, CellText, StoredOutput } from './document.ts';
 import { staleReasons, type CaseState } from './staleness.ts';
+import { chartContent } from './stored-outputs.ts';
 
 export interface CellRemark {
   cellId: string;
@@ -38,6 +39,7 @@ function differenceOf(stored: CellRun, fresh: CellRun): string | undefined {
 
 /** What a reader sees. A stored digest alone would not show that this was altered in a bundle. */
 function shownOf(output: StoredOutput | undefined): string {
+  if (output?.kind === 'chart') return chartContent(output.chart);
   if (output?.kind === 'fields') return JSON.stringify(output.fields);
   if (output?.kind !== 'table') return '';
   const rows =

@@ -24,16 +24,15 @@ function outputHtml(output: StoredOutput): string {
     case 'table': {
       const { columns, rows, total } = output;
       if (total === 0) return note('No rows.');
-      const rest =
-        rows.length < total ? note(`The first ${count(rows.length)} of ${count(total)} rows.`) : '';
-      return tableHtml(columns, rows) + rest;
+      const kept = rows.length < total ? `, of which the first ${count(rows.length)} are here` : '';
+      return tableHtml(columns, rows) + note(`Rows: ${count(total)}${kept}.`);
     }
     case 'fields':
       return tableHtml(['Name', 'Value'], output.fields);
     case 'variable': {
       const { name, type, entities, records, range } = output;
       const searched = range ? `, searched from ${range.start} to ${range.stop}` : '';
-      return note(`${name}: ${count(entities)} ${type} in ${count(records)} records${searched}`);
+      return note(`${name} (${type}): entities ${count(entities)}, records ${count(records)}${searched}`);
     }
     case 'file':
       return note(`Saved ${count(output.rows)} rows to ${output.name}.`);

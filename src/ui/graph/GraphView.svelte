@@ -12,10 +12,10 @@
 
 <Async
   query={start}
-  isEmpty={({ members }) => members.length === 0}
+  isEmpty={({ members }: Graph) => members.length === 0}
   empty="None of these rows is an entity of the case's sources."
 >
-  {#snippet children(graph)}
+  {#snippet children(graph: Graph)}
     <div class="graph">
       {#key graph}<GraphPicture {graph} />{/key}
       <GraphList {graph} />

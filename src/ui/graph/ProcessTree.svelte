@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { TreeRow } from '../../hunt/notebook/process-tree.ts';
+  import type { ProcessTree as Tree, TreeRow } from '../../hunt/notebook/process-tree.ts';
   import { workspace } from '../cases/workspace.svelte.ts';
   import Async from '../kit/Async.svelte';
   import { formatCount } from '../kit/format.ts';
@@ -41,7 +41,7 @@
   isEmpty={({ total }) => total === 0}
   empty="None of these processes comes from the case's sources."
 >
-  {#snippet children({ rows, shown, total })}
+  {#snippet children({ rows, shown, total }: Tree)}
     <VirtualTable
       label="Process tree"
       {columns}

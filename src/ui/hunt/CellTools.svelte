@@ -13,12 +13,12 @@
   const name = $derived(`cell ${index + 1}`);
   const quiet = { variant: 'quiet', size: 'small' } as const;
 
-  async function move(to: number, { currentTarget: button }: { currentTarget: HTMLElement }): Promise<void> {
+  async function move(to: number, { currentTarget: button }: MouseEvent): Promise<void> {
     if (to < 0 || to >= (notebook.cells?.length ?? 0)) return;
     notebook.move(cell, to);
     // Moving an element takes the focus from it.
     await tick();
-    button.focus();
+    if (button instanceof HTMLElement) button.focus();
   }
 </script>
 
@@ -30,8 +30,18 @@
   >
     {#each CELL_KINDS as { kind, name: kindName } (kind)}<option value={kind}>{kindName}</option>{/each}
   </select>
-  <Button {...quiet} icon={ArrowUp} label="Move {name} up" onclick={(event) => move(index - 1, event)} />
-  <Button {...quiet} icon={ArrowDown} label="Move {name} down" onclick={(event) => move(index + 1, event)} />
+  <Button
+    {...quiet}
+    icon={ArrowUp}
+    label="Move {name} up"
+    onclick={(event: MouseEvent) => move(index - 1, event)}
+  />
+  <Button
+    {...quiet}
+    icon={ArrowDown}
+    label="Move {name} down"
+    onclick={(event: MouseEvent) => move(index + 1, event)}
+  />
   <Button
     {...quiet}
     icon={Plus}

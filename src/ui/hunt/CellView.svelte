@@ -35,7 +35,7 @@
   const isNote = $derived(kind === 'markdown');
   const showsEditor = $derived(!isNote || isEditingNote || cell.text.trim() === '');
   const turn = $derived(notebook.queue.indexOf(cell.id));
-  const staleReason = $derived(turn < 0 ? notebook.stale.get(cell.id) : undefined);
+  const staleReason = $derived(turn < 0 ? notebook.stale?.get(cell.id) : undefined);
   const assistant = $derived(assistantFor(kind, notebook, cell.id));
   const marks = $derived.by(() => {
     const { message, from, to } = run?.error ?? {};
@@ -50,10 +50,13 @@
       if (part === 'editor' && showsEditor) void tick().then(() => editor?.focus());
       else frame.focus({ preventScroll: true });
       frame.scrollIntoView({ block: part === 'editor' ? 'nearest' : 'start' });
-      // A cell that is about to run grows, and is brought into view again when it has.
-      if (turn < 0) notebook.wanted = undefined;
+      notebook.wanted = undefined;
     });
-    void turn;
+  });
+
+  // A cell that was added to be run has the focus. Its outputs come into view unless the user has moved on.
+  $effect(() => {
+    if (run && document.activeElement === frame) frame.scrollIntoView({ block: 'start' });
   });
 
   /** Types at the cursor, if this cell has one. */

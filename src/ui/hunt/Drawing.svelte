@@ -1,7 +1,7 @@
 <!-- @component A variable as a process tree or a graph, in place of the notebook. -->
 <script lang="ts">
   import ArrowLeft from '@lucide/svelte/icons/arrow-left';
-  import { onMount } from 'svelte';
+  import { onMount, tick } from 'svelte';
   import { workspace } from '../cases/workspace.svelte.ts';
   import GraphView from '../graph/GraphView.svelte';
   import ProcessTree from '../graph/ProcessTree.svelte';
@@ -19,7 +19,10 @@
 
   onMount(() => {
     frame.focus();
-    return () => queueMicrotask(() => !notebook.wanted && opener instanceof HTMLElement && opener.focus());
+    return () =>
+      void tick().then(() => {
+        if (document.activeElement === document.body && opener instanceof HTMLElement) opener.focus();
+      });
   });
 </script>
 

@@ -26,7 +26,9 @@
   onMount(() => {
     // The tables take their height a frame after they are made.
     const { scrollTop } = notebook;
-    requestAnimationFrame(() => notebook.wanted ?? scroller?.scrollTo({ top: scrollTop }));
+    requestAnimationFrame(() => {
+      if (!scroller?.contains(document.activeElement)) scroller?.scrollTo({ top: scrollTop });
+    });
   });
 
   function insert(text: string): boolean {

@@ -13,7 +13,7 @@
   const allowed = { ALLOWED_TAGS: TAGS.split(' '), ALLOWED_ATTR: ['class', 'start'] };
 
   const fill = (markup: string) => (element: HTMLElement) =>
-    element.replaceChildren(DOMPurify.sanitize(markup, { ...allowed, RETURN_DOM_FRAGMENT: true }));
+    element.replaceChildren(DOMPurify.sanitize(markup, { ...allowed, RETURN_DOM_FRAGMENT: true }) ?? '');
 </script>
 
 {#if html.value === undefined}

@@ -30,7 +30,7 @@
     if (notebook.queue.length > 0) return `Running ${countOf(notebook.queue.length, 'cell')}…`;
     const parts = [
       unrun > 0 && `${countOf(unrun, 'cell')} not run`,
-      notebook.stale.size > 0 && `${countOf(notebook.stale.size, 'cell')} out of date`,
+      notebook.stale?.size && `${countOf(notebook.stale.size, 'cell')} out of date`,
     ];
     return parts.filter(Boolean).join(', ');
   });
@@ -89,7 +89,7 @@
   </Button>
   <Popover variant="quiet" icon={Download} width={230}>
     {#snippet trigger()}Save as{/snippet}
-    {#snippet children(close)}
+    {#snippet children(close: () => void)}
       <div class="stack">
         <Button onclick={() => save('hf', close)}>Huntflow (.hf)</Button>
         <Button onclick={() => save('ipynb', close)}>Kestrel huntbook (.ipynb)</Button>

@@ -26,9 +26,7 @@ export class Notebook {
   activeId = $state<string>();
   scrollTop = 0;
 
-  readonly stale = $derived(
-    this.state ? staleReasons(this.cells ?? [], this.state) : new Map<string, string>(),
-  );
+  readonly stale = $derived(this.state && staleReasons(this.cells ?? [], this.state));
 
   private isEdited = false;
   private isSaveDue = false;

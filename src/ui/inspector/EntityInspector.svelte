@@ -1,4 +1,5 @@
 <script lang="ts">
+  import type { EntityDetails, Sightings } from '../../hunt/notebook/inspection.ts';
   import { workspace } from '../cases/workspace.svelte.ts';
   import Annotate from '../findings/Annotate.svelte';
   import ValueList from '../hunt/ValueList.svelte';
@@ -26,7 +27,7 @@
 </script>
 
 <Async query={details}>
-  {#snippet children(entity)}
+  {#snippet children(entity: EntityDetails)}
     <div class="part">
       <p class="title">
         <span class="badge"><SafeText text={entity.type} /></span>
@@ -60,7 +61,7 @@
     <div class="part">
       <h3>Evidence</h3>
       <Async query={sightings}>
-        {#snippet children({ first, last, count, lines, hasMore })}
+        {#snippet children({ first, last, count, lines, hasMore }: Sightings)}
           <dl class="facts">
             <dt>First seen</dt>
             <dd><Time time={first} /></dd>

@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { Target } from '../../hunt/explore/scope.ts';
+  import type { PivotOffer } from '../../hunt/notebook/pivots.ts';
   import { workspace } from '../cases/workspace.svelte.ts';
   import Async from '../kit/Async.svelte';
   import Button from '../kit/Button.svelte';
@@ -15,7 +16,7 @@
 </script>
 
 <Async query={pivots}>
-  {#snippet children(offers)}
+  {#snippet children(offers: PivotOffer[])}
     <div class="row" role="group" aria-label="Pivots">
       {#each offers as { label, hint } (label)}
         <Button size="small" title="Adds to the notebook: {hint}" onclick={() => follow(label)}>

@@ -4,9 +4,10 @@
   import Time from '../kit/Time.svelte';
   import { place } from '../shell/place.svelte.ts';
 
-  const SHORT_CHARACTERS = 1500;
+  const SHORT_CHARACTERS = 500;
 
-  const { line, isWhole = false }: { line: RawLine; isWhole?: boolean } = $props();
+  const { line }: { line: RawLine } = $props();
+  let isWhole = $state(false);
 </script>
 
 <div>
@@ -17,6 +18,11 @@
     <span class="muted"><Time time={line.time} /></span>
   </p>
   <pre><SafeText text={line.text} multiline limit={isWhole ? undefined : SHORT_CHARACTERS} /></pre>
+  {#if line.text.length > SHORT_CHARACTERS}
+    <button type="button" class="link more" aria-expanded={isWhole} onclick={() => (isWhole = !isWhole)}>
+      {isWhole ? 'Show less' : 'Show all of it'}
+    </button>
+  {/if}
 </div>
 
 <style>
@@ -24,6 +30,11 @@
     flex-wrap: wrap;
     justify-content: space-between;
     row-gap: 0;
+    min-height: 24px;
+    font-size: 12px;
+  }
+
+  .more {
     min-height: 24px;
     font-size: 12px;
   }

@@ -1,4 +1,6 @@
 <script lang="ts">
+  import type { RecordDetails } from '../../hunt/notebook/inspection.ts';
+  import type { EntitySummary } from '../../hunt/notebook/labels.ts';
   import { workspace } from '../cases/workspace.svelte.ts';
   import Annotate from '../findings/Annotate.svelte';
   import ValueList from '../hunt/ValueList.svelte';
@@ -17,9 +19,9 @@
 </script>
 
 <Async query={details}>
-  {#snippet children(record)}
+  {#snippet children(record: RecordDetails)}
     <div class="part">
-      <RawLine line={record} isWhole />
+      <RawLine line={record} />
       {#if record.isUnparsed}<p class="callout warning">This record was not understood.</p>{/if}
       {#if record.isOutlier}<p class="callout warning">
           Its time is far ahead of its neighbours', so it moved no clock.
@@ -29,7 +31,7 @@
     <div class="part">
       <h3>Part of</h3>
       <Async query={holders} empty="No session took it, and it gave no event.">
-        {#snippet children(entities)}
+        {#snippet children(entities: EntitySummary[])}
           <dl class="facts">
             {#each entities as entity (entity.id)}
               <dt>{entity.type === 'x-session' ? 'Session' : 'Event'}</dt>

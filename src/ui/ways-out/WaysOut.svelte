@@ -67,7 +67,7 @@
 </script>
 
 <div class="stack">
-  <p class="muted">Each of these holds the whole case, unencrypted.</p>
+  <p class="muted">Each of these covers the whole case, unencrypted.</p>
   <ul>
     {#each WAYS as { way, name, suffix, holds } (way)}
       <li class="row">

@@ -114,9 +114,12 @@ describe('verify', () => {
     const original = await openCase();
     for (const text of CELLS) await original.run(text);
     await original.run('SELECT action, host FROM events', 'sql');
+    await original.run(
+      'e = GET x-oca-event\nAPPLY attribute-plot ON e WITH XPARAM=created, YPARAM=action, PLOTTYPE=scatter',
+    );
     const other = await openCase(filesOf(LOGS).reverse());
     await other.api.save(await original.api.cells());
-    expect(await other.api.verify()).toEqual({ checked: 3, differences: [], skipped: [] });
+    expect(await other.api.verify()).toEqual({ checked: 4, differences: [], skipped: [] });
   });
 
   test('reports a stored row that was altered', async () => {

@@ -121,6 +121,18 @@ test('a row of a GROUP leads to what it counts, until its input changes', async 
   expect(members()).toBeUndefined();
 });
 
+test('so does a row of a GROUP by time', async () => {
+  const text = 'e = GET x-oca-event\nh = GROUP e BY BIN(created, 10m), action WITH COUNT(type) AS n\nDISP h';
+  const { writes, outputs } = await small.run(text);
+  const { statement, columns, rows } = outputs[2];
+  expect(rows.length).toBeGreaterThan(3);
+  for (const row of rows) {
+    const named = columns.map((name, index) => [name, row[index]]);
+    const [members] = await small.hunt.execute(small.api.membersHuntflow(statement, writes, named));
+    expect(members.entities).toBe(row[columns.indexOf('n')]);
+  }
+});
+
 test('a process tree joins the variable through its ancestors', async () => {
   await small.hunt.execute("leaves = GET process WHERE name IN ('id', 'curl')");
   const { rows, total } = await small.api.processTree('leaves');
