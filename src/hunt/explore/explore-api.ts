@@ -1,4 +1,4 @@
-import type { Fields, SourceSettings } from '../../formats/record.ts';
+import type { SourceSettings } from '../../formats/record.ts';
 import type { ImportProgress } from '../../store/source.ts';
 import type { HuntSession } from '../hunt-session.ts';
 import { Locator, subjectOf } from './anchors.ts';
@@ -15,6 +15,7 @@ import { type Histogram, histogram } from './histogram.ts';
 import { type LaneChart, laneChart } from './lanes.ts';
 import { RecordIndex } from './record-index.ts';
 import {
+  type PreviewRow,
   type RecordQuery,
   type RecordRow,
   recordRow,
@@ -145,7 +146,7 @@ export class ExploreApi {
   }
 
   /** The first records of a source with their fields, on which to judge its settings. */
-  preview(sourceId: number, count: number): Promise<(RecordRow & { fields: Fields })[]> {
+  preview(sourceId: number, count: number): Promise<PreviewRow[]> {
     return this.read(async (snapshot) => {
       const index = await snapshot.once(RecordIndex.build);
       return Array.from(index.positionsOf(sourceId, count), (position) => {

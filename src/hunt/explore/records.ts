@@ -1,3 +1,4 @@
+import type { Fields } from '../../formats/record.ts';
 import { renderEvent } from '../../formats/windows/event-fields.ts';
 import { RECORD_FLAGS } from '../../store/schema.ts';
 import type { StoredRecord } from '../../store/source.ts';
@@ -21,6 +22,10 @@ export interface RecordQuery extends Scope {
 
 export interface RecordRow extends StoredRecord {
   matches: MatchRange[];
+}
+
+export interface PreviewRow extends RecordRow {
+  fields: Fields;
 }
 
 export interface RecordSelection {

@@ -55,7 +55,7 @@
     {height}
     {describe}
   >
-    {#snippet children(x)}
+    {#snippet children(x: (time: number) => number)}
       {#each stacks as stack, index (index)}<path d={path(stack, x)} fill={stack.colour} />{/each}
     {/snippet}
   </TimeBrush>

@@ -25,22 +25,22 @@
   const notesOf = (source: Source): string => reasonOf(source) ?? assumedOf(source);
 
   const columns: Column<Source>[] = $derived([
-    { key: 'name', label: 'Source', text: (source) => source.name, width: 230, grows: true },
+    { key: 'name', label: 'Source', text: (source: Source) => source.name, width: 230, grows: true },
     {
       key: 'format',
       label: 'Format',
-      text: (source) => (source.status === 'read' ? source.format : source.status),
+      text: (source: Source) => (source.status === 'read' ? source.format : source.status),
       width: 112,
     },
-    countColumn('Records', (source) => source.records),
+    countColumn('Records', (source: Source) => source.records),
     countColumn('Sessions', sessionCountOf),
-    countColumn('Unparsed', (source) => source.unparsed),
-    timeColumn('first', 'First', (source) => source.first, preferences.zone, false),
-    timeColumn('last', 'Last', (source) => source.last, preferences.zone, false),
+    countColumn('Unparsed', (source: Source) => source.unparsed),
+    timeColumn('first', 'First', (source: Source) => source.first, preferences.zone, false),
+    timeColumn('last', 'Last', (source: Source) => source.last, preferences.zone, false),
     {
       key: 'notes',
       label: 'Notes',
-      text: (source) => `${warningsOf(source)} ${notesOf(source)}`.trim(),
+      text: (source: Source) => `${warningsOf(source)} ${notesOf(source)}`.trim(),
       width: 240,
       grows: true,
     },
@@ -58,7 +58,7 @@
 >
   {#snippet heading()}<h2>Sources</h2>{/snippet}
   {#snippet toolbar()}<span class="muted">Open one to see or change what was assumed.</span>{/snippet}
-  {#snippet cell(source, column)}
+  {#snippet cell(source: Source, column: Column<Source>)}
     {#if column.key === 'name'}
       <SourceName sourceId={source.id} name={source.name} />
     {:else if column.key === 'notes'}

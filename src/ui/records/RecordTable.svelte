@@ -23,16 +23,32 @@
   let table: { goTo(index: number): void; focus(): void };
 
   const longestName = $derived(logs.all.reduce((most, { name }) => Math.max(most, name.length), 6));
-  const time = $derived(timeColumn<RecordRow>('time', 'Time', (row) => row.time, preferences.zone));
+  const time = $derived(
+    timeColumn<RecordRow>('time', 'Time', (row: RecordRow) => row.time, preferences.zone),
+  );
   const located: Column<RecordRow>[] = $derived([
     {
       key: 'source',
       label: 'Source',
-      text: (row) => logs.nameOf(row.sourceId),
+      text: (row: RecordRow) => logs.nameOf(row.sourceId),
       width: Math.min(190, 38 + 7 * longestName),
     },
-    { key: 'line', label: 'Line', text: (row) => String(row.line), isNumber: true, isMono: true, width: 80 },
-    { key: 'text', label: 'Record', text: (row) => row.text, isMono: true, width: 1600, grows: true },
+    {
+      key: 'line',
+      label: 'Line',
+      text: (row: RecordRow) => String(row.line),
+      isNumber: true,
+      isMono: true,
+      width: 80,
+    },
+    {
+      key: 'text',
+      label: 'Record',
+      text: (row: RecordRow) => row.text,
+      isMono: true,
+      width: 1600,
+      grows: true,
+    },
   ]);
   const columns = $derived(isTimeLast ? [...located, time] : [time, ...located]);
 
@@ -59,7 +75,7 @@
   {columns}
   onopen={open}
 >
-  {#snippet cell(row, column)}
+  {#snippet cell(row: RecordRow, column: Column<RecordRow>)}
     {#if column.key === 'source'}
       <SourceName sourceId={row.sourceId} />
     {:else if column.key === 'text'}

@@ -59,7 +59,7 @@
     height={lanes.reduce((sum, { height }) => sum + height + LANE_GAP, 0)}
     onpick={(id: string) => place.showSession(Number(id))}
   >
-    {#snippet children(x)}
+    {#snippet children(x: (time: number) => number)}
       {#each lanes as lane (lane.collector)}
         <line x1="0" x2="100%" y1={lane.top - LANE_GAP / 2} y2={lane.top - LANE_GAP / 2} />
         {#if lane.density}<path d={densityPath(lane, lane.top + lane.height, x)} />{/if}

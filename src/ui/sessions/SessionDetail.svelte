@@ -1,6 +1,6 @@
 <script lang="ts">
   import X from '@lucide/svelte/icons/x';
-  import type { SessionEvent } from '../../hunt/explore/sessions.ts';
+  import type { SessionEvent, SessionRow } from '../../hunt/explore/sessions.ts';
   import { workspace } from '../cases/workspace.svelte.ts';
   import Annotate from '../findings/Annotate.svelte';
   import Async from '../kit/Async.svelte';
@@ -24,9 +24,13 @@
   const isInspected = $derived(place.inspected?.kind === 'entity' && place.inspected.id === id);
 
   const eventColumns: Column<SessionEvent>[] = $derived([
-    timeColumn('time', 'Time', (row) => row.time, preferences.zone),
-    { key: 'action', label: 'Action', text: (row) => [row.action, row.outcome].filter(Boolean).join(' · ') },
-    { key: 'summary', label: 'About', text: (row) => row.summary, isMono: true, grows: true },
+    timeColumn('time', 'Time', (row: SessionEvent) => row.time, preferences.zone),
+    {
+      key: 'action',
+      label: 'Action',
+      text: (row: SessionEvent) => [row.action, row.outcome].filter(Boolean).join(' · '),
+    },
+    { key: 'summary', label: 'About', text: (row: SessionEvent) => row.summary, isMono: true, grows: true },
   ]);
 </script>
 
@@ -45,7 +49,7 @@
   </div>
   <div class="body">
     <Async query={session} empty="The case has no such session.">
-      {#snippet children(row)}
+      {#snippet children(row: SessionRow)}
         {@const closing = closingOf(row.closedBy)}
         <dl class="facts">
           <dt>Start</dt>

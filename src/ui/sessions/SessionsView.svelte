@@ -38,19 +38,19 @@
     firstSeen === null || lastSeen === null ? '' : formatDuration(lastSeen - firstSeen);
 
   const columns: Column<SessionRow>[] = $derived([
-    timeColumn('firstSeen', 'Start', (row) => row.firstSeen, preferences.zone),
-    { key: 'collector', label: 'Collector', text: (row) => row.collector, width: 120 },
-    { key: 'key', label: 'Key', text: (row) => row.key, isMono: true, width: 240, grows: true },
-    { key: 'host', label: 'Host', text: (row) => row.host ?? '', width: 150 },
+    timeColumn('firstSeen', 'Start', (row: SessionRow) => row.firstSeen, preferences.zone),
+    { key: 'collector', label: 'Collector', text: (row: SessionRow) => row.collector, width: 120 },
+    { key: 'key', label: 'Key', text: (row: SessionRow) => row.key, isMono: true, width: 240, grows: true },
+    { key: 'host', label: 'Host', text: (row: SessionRow) => row.host ?? '', width: 150 },
     { key: 'duration', label: 'Duration', text: durationOf, isNumber: true, width: 104 },
     {
       key: 'recordCount',
       label: 'Records',
-      text: (row) => formatCount(row.recordCount),
+      text: (row: SessionRow) => formatCount(row.recordCount),
       isNumber: true,
       width: 88,
     },
-    { key: 'closedBy', label: 'Closed by', text: (row) => row.closedBy, width: 110 },
+    { key: 'closedBy', label: 'Closed by', text: (row: SessionRow) => row.closedBy, width: 110 },
   ]);
 
   function setSort(next: Sort | undefined): void {
@@ -77,7 +77,7 @@
       bind:filter={() => filter, (text: string | undefined) => place.replace({ filter: text })}
       onopen={(row: SessionRow) => place.showSession(row.id)}
     >
-      {#snippet cell(row, column)}
+      {#snippet cell(row: SessionRow, column: Column<SessionRow>)}
         {#if column.key === 'key'}<FindingMark finding={findings.on('entity', row.id)} />{/if}
         <span class:muted={column.key === 'firstSeen'}><SafeText text={column.text(row)} /></span>
       {/snippet}

@@ -29,9 +29,9 @@
 </script>
 
 <svelte:window
-  ondragenter={(event) => hasFiles(event) && dragDepth++}
+  ondragenter={(event: DragEvent) => hasFiles(event) && dragDepth++}
   ondragleave={() => (dragDepth = Math.max(0, dragDepth - 1))}
-  ondragover={(event) => hasFiles(event) && event.preventDefault()}
+  ondragover={(event: DragEvent) => hasFiles(event) && event.preventDefault()}
   {ondrop}
   {onpaste}
 />

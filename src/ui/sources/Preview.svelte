@@ -2,6 +2,7 @@
 <script lang="ts">
   import { roleValue } from '../../formats/generic/roles.ts';
   import type { FieldRoles } from '../../formats/record.ts';
+  import type { PreviewRow } from '../../hunt/explore/records.ts';
   import { workspace } from '../cases/workspace.svelte.ts';
   import Async from '../kit/Async.svelte';
   import { Query } from '../kit/query.svelte.ts';
@@ -20,7 +21,7 @@
 
 <div class="panel">
   <Async query={records}>
-    {#snippet children(rows)}
+    {#snippet children(rows: PreviewRow[])}
       <table class="plain-table" aria-label="Preview">
         <thead>
           <tr>

@@ -14,7 +14,6 @@
     onapply: (settings: SourceSettings) => void;
   }
 
-  // eslint-disable-next-line no-useless-assignment -- the parent reads it through the binding
   let { id, source, isChanged = $bindable(), onapply }: Props = $props();
   const draft = $state(untrack(() => draftOf(source)));
   const encodings = $derived([...new Set([...ENCODINGS, source.settings.encoding ?? 'utf-8'])]);

@@ -135,10 +135,10 @@ describe('overview', () => {
 
   test('ranks values by the events in the scope', async () => {
     const { explore, ids } = await twoLogs();
-    const ranked = async (scope, name, end) =>
-      (await explore.facets(scope, 2))
-        .find((facet) => facet.name === name)
-        [end].map(({ value, count }) => [value, count]);
+    const ranked = async (scope, name, end) => {
+      const facet = (await explore.facets(scope, 2)).find((each) => each.name === name);
+      return facet[end].map(({ value, count }) => [value, count]);
+    };
     expect(await ranked({}, 'hosts', 'rarest')).toEqual([
       ['db-1', 1],
       ['web-1', 3],
