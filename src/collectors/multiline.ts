@@ -1,8 +1,13 @@
 import type { OpenSession } from '../correlation/open-session.ts';
 import type { LogEvent } from '../entities/log-event.ts';
+import { parseAuditPayload } from '../formats/auditd.ts';
 import type { LogRecord } from '../formats/record.ts';
 import type { SyslogParts } from '../formats/syslog.ts';
 import type { BuiltInCollector, Collector, CollectorContext } from './collector.ts';
+import { isCron } from './linux/cron.ts';
+import { isSudo } from './linux/sudo.ts';
+import { isMilter, isPostfix } from './postfix/postfix-line.ts';
+import { isSshd } from './sshd/sshd.ts';
 import { MULTILINE_RECIPE } from './starting-points.ts';
 
 interface Entry {
@@ -13,8 +18,13 @@ interface Entry {
 
 interface FileState {
   session: OpenSession<Entry> | undefined;
-  /** The latest syslog line with a header. */
-  head: LogRecord | undefined;
+}
+
+/** Such a line has its event already, so the lines below it are an event beside that one. */
+function hasOwnCollector({ program, message }: SyslogParts): boolean {
+  const isCommand = isSudo(program) || isCron(program);
+  const isAudit = program === 'audit' || parseAuditPayload(message) !== undefined;
+  return isCommand || isAudit || isSshd(program) || isPostfix(program) || isMilter(program);
 }
 
 function start(context: CollectorContext): Collector {
@@ -31,27 +41,32 @@ function start(context: CollectorContext): Collector {
     return (file.session = sessions.open(key, entry));
   }
 
-  /** Other collectors read syslog headers, so the lines below one are an event beside that header's. */
-  function openBelowHeader(file: FileState, head: LogRecord): OpenSession<Entry> {
-    const provider = (head.parts as SyslogParts).program || undefined;
-    const session = open(file, head, { event: { time: head.time, host: head.host, provider }, skipped: 1 });
-    sessions.store(session, head);
-    file.head = undefined;
-    return session;
+  /** True when the session's event covers the line. */
+  function openMessage(file: FileState, record: LogRecord, parts: SyslogParts): boolean {
+    const isShared = hasOwnCollector(parts);
+    const { time, host } = record;
+    const entry = isShared
+      ? { event: { time, host, provider: parts.program || undefined }, skipped: 1 }
+      : { event: context.eventOf(record), skipped: 0 };
+    sessions.store(open(file, record, entry), record);
+    return !isShared;
   }
 
   return {
     take(record) {
-      const file = (files[record.origin.sourceId] ??= { session: undefined, head: undefined });
+      const file = (files[record.origin.sourceId] ??= { session: undefined });
       const isSyslog = record.origin.format.name === 'syslog';
-      if (isSyslog ? record.parts !== undefined : context.hasOwnTime()) {
+      if (isSyslog ? record.parts !== undefined || !record.isParsed : context.hasOwnTime()) {
         if (file.session) sessions.close(file.session, 'replaced');
         file.session = undefined;
-        if (isSyslog) file.head = record;
-        else sessions.store(open(file, record, { event: context.eventOf(record), skipped: 0 }), record);
-        return !isSyslog;
+        if (isSyslog) {
+          const parts = record.parts as SyslogParts | undefined;
+          return parts?.runsOn === true && openMessage(file, record, parts);
+        }
+        sessions.store(open(file, record, { event: context.eventOf(record), skipped: 0 }), record);
+        return true;
       }
-      let session = file.head ? openBelowHeader(file, file.head) : file.session;
+      let { session } = file;
       if (session?.closedBy) session = open(file, record, { event: { time: record.time }, skipped: 0 });
       if (session) sessions.store(session, record);
       return session !== undefined;

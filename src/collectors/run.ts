@@ -12,7 +12,7 @@ import type { CollectorDefinition, ReplayInput, ReplayOptions, ReplaySink } from
 import { Coverage } from './coverage.ts';
 import { allDefinitions, builtInOf, collectorFormats, paramsOf, startCollector } from './definitions.ts';
 import { CollectorError, type CollectorProblem } from './errors.ts';
-import { SUDO_LINES } from './linux/sudo.ts';
+import { COMMAND_LINES } from './linux/command-lines.ts';
 
 /** Follows a replay from the inside, for previews and traces. */
 export interface RunObserver {
@@ -131,10 +131,10 @@ export class Run {
         `it is missing, broken or not for ${origin.format.name}, so ${origin.name} has no sessions.`,
       );
     }
-    const collector = SUDO_LINES.start(this.contextFor({ name: 'sudo' }).context);
+    const collector = COMMAND_LINES.start(this.contextFor({ name: 'sudo' }).context);
     const sudo = { name: 'sudo', collector, correlator: undefined, isBuiltIn: true, takesUnparsed: false };
     for (const input of inputs) {
-      if (input.collector === undefined && SUDO_LINES.formats.includes(input.origin.format.name))
+      if (input.collector === undefined && COMMAND_LINES.formats.includes(input.origin.format.name))
         input.readers.push(sudo);
     }
     return [...running, sudo];

@@ -1,6 +1,7 @@
 import { defineLineFormat } from './line-format.ts';
 import { probeLines } from './lines.ts';
-import type { Fields, LogRecord } from './record.ts';
+import type { Fields, Format, LogRecord } from './record.ts';
+import { withRunOnLines } from './run-on-lines.ts';
 import { addField, digitsAt, nameAt, presentFields, typedValue } from './scan.ts';
 import { SourceClock } from './time/clock.ts';
 import { monthAt, type Stamp, stampAt } from './time/stamp.ts';
@@ -11,6 +12,8 @@ export interface SyslogParts {
   program: string;
   pid: number | undefined;
   message: string;
+  /** The message goes on in the next records, which have no `parts`. */
+  runsOn?: boolean;
 }
 
 export interface SyslogLine extends SyslogParts {
@@ -170,7 +173,7 @@ function recognises(text: string): boolean {
   return isBsd || (line.program !== '' && (line.pid !== undefined || (!!line.host && /^\S+T/.test(text))));
 }
 
-export const syslogFormat = defineLineFormat<SyslogParts>({
+const syslogLines = defineLineFormat<SyslogParts>({
   name: 'syslog',
   samples: [
     'Mar  3 08:15:02 web1 sshd[4121]: Accepted publickey for deploy from 192.0.2.10 port 50122 ssh2',
@@ -194,3 +197,8 @@ export const syslogFormat = defineLineFormat<SyslogParts>({
   reader: (clock) => (record) => readSyslog(record, clock),
   fieldsOf,
 });
+
+export const syslogFormat: Format = {
+  ...syslogLines,
+  read: (context) => withRunOnLines(syslogLines.read(context)),
+};

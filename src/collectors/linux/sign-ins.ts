@@ -35,8 +35,15 @@ const LOGIN_LINES: [RegExp, 'success' | 'failure'][] = [
   [/^(?<user>ROOT) LOGIN +(?:ON|on) \S+(?: (?:FROM|from) '?(?<peer>[^\s']+))?/, 'success'],
   [/^FAILED LOGIN (?:\(\d+\) on \S+(?: from '[^']*')?|\S+ FROM \S+) FOR '?(?<user>[^',]*)/, 'failure'],
 ];
+const OLD_PAM_TAG = '(pam_unix)';
 const SAME_HAPPENING_MS = 10_000;
 const MAX_REMEMBERED = 1000;
+
+/** Old PAM names the service in the tag, as in `su(pam_unix)[7]: session opened`. */
+function inNewWording(program: string, message: string): string {
+  const stage = message.startsWith('session ') ? 'session' : 'auth';
+  return `pam_unix(${program.slice(0, -OLD_PAM_TAG.length)}:${stage}): ${message}`;
+}
 
 function readPam(message: string): SignIn | undefined {
   const [, service, verb, user, by, byId] = PAM_SESSION.exec(message) ?? [];
@@ -82,14 +89,15 @@ export class SignIns {
 
   /** False when the line is of another kind. */
   describe(event: LogEvent, { program, pid, message }: SyslogParts): boolean {
-    const signIn = message.startsWith('pam_unix(') ? readPam(message) : readOwnLine(program, message);
+    const said = program.endsWith(OLD_PAM_TAG) ? inNewWording(program, message) : message;
+    const signIn = said.startsWith('pam_unix(') ? readPam(said) : readOwnLine(program, said);
     if (!signIn) return false;
     const { action, outcome, user, target, peer, wording } = signIn;
     if (user) event.user = { login: user };
     if (target) event.extra = { x_target_user: target };
     if (peer) event.network = { source: peer };
     const hasEchoes = action === 'su' || action === 'login';
-    if (hasEchoes && this.isEcho(`${event.host} ${program} ${pid} ${outcome} ${target}`, wording, event.time))
+    if (hasEchoes && this.isEcho(`${event.host} ${action} ${pid} ${outcome} ${target}`, wording, event.time))
       return true;
     event.action = action;
     event.outcome = outcome;

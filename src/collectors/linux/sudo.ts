@@ -1,6 +1,6 @@
 import type { LogEvent } from '../../entities/log-event.ts';
 import type { SyslogParts } from '../../formats/syslog.ts';
-import type { BuiltInCollector, Collector, CollectorContext } from '../collector.ts';
+import type { Collector, CollectorContext } from '../collector.ts';
 import { repeatOf } from './repeats.ts';
 
 const CONTINUED = /^ *(\S.{0,255}?) : \(command continued\) (.*)$/s;
@@ -41,7 +41,8 @@ export const commandProcess = (commandLine: string, login?: string, cwd?: string
   phase: 'start',
 });
 
-function start(context: CollectorContext): Collector {
+/** Puts together the commands that sudo splits over lines. */
+export function startSudoLines(context: CollectorContext): Collector {
   const waiting: { event: LogEvent; recordIds: number[] }[] = [];
   const emitFirst = (): void => {
     const { event, recordIds } = waiting.shift()!;
@@ -75,9 +76,3 @@ function start(context: CollectorContext): Collector {
     },
   };
 }
-
-/** Puts together the commands that sudo splits over lines. It makes no sessions and has no settings. */
-export const SUDO_LINES: Pick<BuiltInCollector, 'formats' | 'start'> = {
-  formats: ['syslog', 'journald'],
-  start,
-};

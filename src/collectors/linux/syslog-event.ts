@@ -6,12 +6,12 @@ import { describePostfixLine, isPostfix } from '../postfix/postfix-line.ts';
 import { peerOf } from '../sshd/sshd-line.ts';
 import { isSshd } from '../sshd/sshd.ts';
 import { describeAccountChange } from './accounts.ts';
+import { isCron } from './cron.ts';
 import { describePacket } from './netfilter.ts';
 import { repeatOf } from './repeats.ts';
 import { SignIns } from './sign-ins.ts';
 import { commandProcess, isSudo, sudoEvent } from './sudo.ts';
 
-const CRON = /^(?:\/usr\/sbin\/)?crond?$/i;
 const CRON_COMMAND = /^\((\S+)\) CMD \((.*?)\)?$/s;
 const DNS_QUERY = /^(?:\d+ \S+ )?query\[(\w+)\] (\S+) from (\S+)$/;
 const BIND_QUERY = /client (?:@\S+ )?([^\s#]+)#(\d+).*?: query: (\S+) IN (\w+)/;
@@ -64,7 +64,7 @@ function describeByProgram(event: LogEvent, { program, message }: SyslogParts): 
   if (program === 'kernel') return describeKernel(event, message);
   if (program === 'dovecot') return describeMailClient(event, message);
   if (program === 'dnsmasq' || program === 'named') return describeLookup(event, program, message);
-  if (CRON.test(program)) return describeCron(event, message);
+  if (isCron(program)) return describeCron(event, message);
   if (!isSshd(program)) return describeAccountChange(event, program, message);
   const peer = peerOf(message);
   if (peer) event.network = { source: peer.address, sourcePort: peer.port, protocols: ['tcp', 'ssh'] };

@@ -11,6 +11,7 @@ const WRAPPER_DEPTH = 2;
  * Finds the records of a JSON document of any size without parsing them: objects one after
  * another, the items of arrays, or the items of the array under `arrayKey`. What is not an object
  * is handed on too, to be counted as unparsed. Records that share a line are numbered onwards.
+ * A streaming parser would be slower than `JSON.parse` on each piece, and stop at the first damage.
  */
 export class JsonSplitter implements Splitter {
   /** The bytes of the piece in hand that came in earlier chunks. */

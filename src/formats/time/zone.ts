@@ -1,3 +1,4 @@
+/** Offsets come from `Intl`. Temporal would add a polyfill, and is too slow to ask for each record. */
 import { DAY_MS } from './stamp.ts';
 
 /** A step back in time this small is disorder in the file, not the clocks going back. */

@@ -1,3 +1,4 @@
+/** Read here, not by a library, so that an entry is a slice of its archive and a cut one keeps its start. */
 import { BlobCursor, hasMagic } from '../chunks.ts';
 import type { ArchiveEntry } from './container.ts';
 
