@@ -1,16 +1,15 @@
-import type { ReplayInput } from '../collectors/contract.ts';
-import { replaySources } from '../collectors/replay.ts';
 import { type Bundle, resolveBundles } from '../entities/stix-bundles.ts';
 import type { KeptSource } from './catalog.ts';
 import type { Segment } from './derived-index.ts';
 import type { Draft } from './draft.ts';
 import { CaseTooLargeError, LIMITS } from './limits.ts';
-import { addWarning, replayInput } from './reading.ts';
+import { addWarning, replayInput, SourceFailure, storedFields } from './reading.ts';
+import { workers } from './workers.ts';
 import { BundleWriter } from './write/bundles.ts';
-import { LogSink } from './write/log-sink.ts';
 import { RecordWriter, SourceTally } from './write/records.ts';
 import { SegmentWriter } from './write/segment-writer.ts';
 import type { SharedEntities } from './write/shared-entities.ts';
+import { TapePlayer } from './write/tape-player.ts';
 
 /** The sources share a collector or a host's processes with another segment: replay them as one. */
 export class TiedSegments extends Error {
@@ -48,11 +47,7 @@ export class SegmentBuilder {
 
   async build(): Promise<Segment> {
     const { draft, sources } = this;
-    const inputs = sources.map((source) =>
-      replayInput(source, draft.contents.get(source.id)!, () => draft.sha256(source)),
-    );
-    if (sources[0]?.format === 'stix') await this.writeBundles(inputs);
-    else await this.writeLogs(inputs);
+    await (sources[0]?.format === 'stix' ? this.writeBundles() : this.writeLogs());
     await this.pause();
     this.records.finish();
     const runs = await this.writer.finish(draft.pause);
@@ -60,18 +55,50 @@ export class SegmentBuilder {
     return { sourceIds: sources.map((source) => source.id), ties: [...this.ties], runs };
   }
 
-  private async writeLogs(inputs: ReplayInput[]): Promise<void> {
-    const sink = new LogSink(this.writer, this.shared, this.records, {
+  private async writeLogs(): Promise<void> {
+    const { draft, sources, records } = this;
+    const player = new TapePlayer(this.writer, this.shared, records, {
       tie: (name) => this.ties.add(name),
       warn: (message, sourceId) => this.warn(message, sourceId),
-      pause: () => this.pause(),
     });
-    const { collectors, hostOffsetSeconds } = this.draft.catalog;
-    await replaySources(inputs, sink, { collectors, hostOffsetSeconds });
-    sink.finish();
+    const { collectors, hostOffsetSeconds } = draft.catalog;
+    const job = {
+      sources: structuredClone(sources),
+      contents: sources.map(({ id }) => draft.contents.get(id)!),
+      options: { collectors, hostOffsetSeconds },
+      firstRecordId: records.firstId,
+      firstSessionId: player.firstSessionId,
+    };
+    // Once a tape fails, the chain stays rejected and no later one is written.
+    let playing = Promise.resolve();
+    const outcome = await workers
+      .record(job, {
+        sha256: (index) => draft.sha256(sources[index]!),
+        play: async (tape) => {
+          await (playing = playing.then(() => player.play(tape)).then(() => this.pause()));
+          return tape.numbers.buffer;
+        },
+      })
+      // A writer's own error says more than its copy from the other worker.
+      .finally(() => playing);
+    if ('failedId' in outcome)
+      throw new SourceFailure(
+        sources.find(({ id }) => id === outcome.failedId)!,
+        outcome.reason,
+      );
+    player.finish();
+    outcome.sources.forEach((read, i) => {
+      const { warnings, assumptions, roles, fields } = read;
+      for (const warning of sources[i]!.warnings) addWarning(read, warning);
+      Object.assign(sources[i]!, { warnings, assumptions, roles, fields });
+    });
   }
 
-  private async writeBundles(inputs: ReplayInput[]): Promise<void> {
+  private async writeBundles(): Promise<void> {
+    const { draft } = this;
+    const inputs = this.sources.map((source) =>
+      replayInput(source, draft.contents.get(source.id)!, () => draft.sha256(source)),
+    );
     if (this.sources.reduce((sum, source) => sum + source.bytes, 0) > LIMITS.bundleBytes) {
       throw new CaseTooLargeError(LIMITS.bundleBytes, 'bytes of STIX bundles');
     }
@@ -83,7 +110,8 @@ export class SegmentBuilder {
       const bundle: Bundle = { sourceId: input.origin.sourceId, records: [] };
       for await (const batch of input.batches) {
         for (const record of batch) {
-          this.records.write(record);
+          const { line, offset, length, time } = record;
+          record.id = this.records.write(bundle.sourceId, line, offset, length, time, storedFields(record));
           if (!record.isParsed) this.records.flag(record.id, 'unparsed');
           recordIds.set(`${bundle.sourceId} ${record.line}`, record.id);
           bundle.records.push(record);
@@ -129,5 +157,4 @@ function report(source: KeptSource, tally: SourceTally): void {
   source.first = iso(tally.firstMs);
   source.last = iso(tally.lastMs);
   source.sessions = Object.fromEntries(tally.sessions);
-  source.fields = [...tally.fields];
 }

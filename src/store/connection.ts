@@ -12,7 +12,7 @@ export interface VirtualFile {
 }
 
 const MAX_KEPT_STATEMENTS = 32;
-const PAGE_CACHE_KIB = 96 * 1024;
+const PAGE_CACHE_KIB = 32 * 1024;
 /** Emscripten turns this into a failed read; any other exception would unwind through SQLite. */
 const IO_ERROR = Object.assign(new Error('I/O error'), { name: 'ErrnoError', errno: 29 });
 

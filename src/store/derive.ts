@@ -6,7 +6,7 @@ import { emptyIndex, lastIdOf, runsOf } from './derived-index.ts';
 import type { Draft } from './draft.ts';
 import { groupSources } from './groups.ts';
 import { blankReading, readEvidence } from './intake.ts';
-import { SourceFailure } from './reading.ts';
+import { reasonOf, SourceFailure } from './reading.ts';
 import { IDS_PER_LANE } from './write/lane.ts';
 import { SharedEntities } from './write/shared-entities.ts';
 
@@ -77,7 +77,7 @@ async function recogniseSource(draft: Draft, source: KeptSource): Promise<Partia
       warnings,
     };
   } catch (error) {
-    return { ...reading, status: 'failed', reason: new SourceFailure(source, error).message };
+    return { ...reading, status: 'failed', reason: new SourceFailure(source, reasonOf(error)).message };
   }
 }
 

@@ -16,7 +16,7 @@ export function fieldAttribute(name: string): string {
   return attribute;
 }
 
-const isDictionary = (value: FieldValue): value is Fields =>
+export const isDictionary = (value: FieldValue): value is Fields =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /** Visits each field and each field nested in one, in lists too, under its dotted name. */

@@ -1,12 +1,8 @@
 import { createSHA256 } from 'hash-wasm';
 
-export type Hasher = (blob: Blob) => Promise<string>;
-
 /** WebCrypto is several times faster, but needs the whole input in memory, twice. */
 const MAX_WEB_CRYPTO_BYTES = 128 * 2 ** 20;
 const SLICE_BYTES = 4 * 2 ** 20;
-
-let hasher: Hasher = sha256;
 
 /** In lower-case hex. */
 export async function sha256(blob: Blob): Promise<string> {
@@ -20,10 +16,3 @@ export async function sha256(blob: Blob): Promise<string> {
   }
   return hash.digest();
 }
-
-/** Has imports hash their evidence elsewhere, such as on another core. */
-export function useHasher(other: Hasher): void {
-  hasher = other;
-}
-
-export const hashEvidence: Hasher = (blob) => hasher(blob);

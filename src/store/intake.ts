@@ -3,9 +3,9 @@ import type { SourceSettings } from '../formats/record.ts';
 import { unpack } from '../input/unpack.ts';
 import { evidenceFile, type KeptSource } from './catalog.ts';
 import type { Draft } from './draft.ts';
-import { hashEvidence } from './hashing.ts';
 import { CaseTooLargeError, LIMITS } from './limits.ts';
 import type { SourceReport } from './source.ts';
+import { workers } from './workers.ts';
 
 const EMPTY_SHA256 = 'e3b0c44298fc1c149afbf4c8996fb92427ae41e4649b934ca495991b7852b855';
 
@@ -69,7 +69,7 @@ async function keep(
 ): Promise<SourceReport> {
   const { catalog, directory, hashes } = draft;
   const peers = catalog.sources.filter((source) => source.bytes === blob.size);
-  const sha256 = peers.length > 0 ? await hashEvidence(blob) : undefined;
+  const sha256 = peers.length > 0 ? await workers.sha256(blob) : undefined;
   for (const peer of peers) {
     if ((await draft.sha256(peer)) !== sha256) continue;
     // A huntflow may still name the file as it was dropped.
@@ -85,7 +85,7 @@ async function keep(
   // A live log can change under a dropped File, so everything reads the stored copy.
   const stored = await readEvidence(draft.directory, id);
   // One at a time, since hashing may hold a whole file in memory.
-  const hash = sha256 ?? Promise.resolve(hashes.get(id - 1)).then(() => hashEvidence(stored));
+  const hash = sha256 ?? Promise.resolve(hashes.get(id - 1)).then(() => workers.sha256(stored));
   hashes.set(id, Promise.resolve(hash));
   hashes.get(id)?.catch(() => undefined);
 

@@ -1,13 +1,6 @@
-import type { FieldValue, LogRecord } from '../../formats/record.ts';
-import { visitFields } from '../field-names.ts';
 import { RECORD_FLAGS } from '../schema.ts';
 import type { Lane } from './lane.ts';
 import type { SegmentWriter } from './segment-writer.ts';
-
-/** Field names are gathered from the first records of a source, and from one in so many after. */
-const FIELD_SAMPLE_HEAD = 3000;
-const FIELD_SAMPLE_STEP = 251;
-const MAX_FIELD_NAMES = 1000;
 
 /** What a replay found in one source. */
 export class SourceTally {
@@ -17,7 +10,6 @@ export class SourceTally {
   firstMs = Infinity;
   lastMs = -Infinity;
   readonly sessions = new Map<string, number>();
-  readonly fields = new Set<string>();
   readonly folder: string;
 
   constructor(
@@ -26,11 +18,6 @@ export class SourceTally {
   ) {
     this.folder = name.slice(0, name.lastIndexOf('/') + 1);
   }
-
-  readonly noteField = (name: string, value: FieldValue): void => {
-    const isDictionary = typeof value === 'object' && value !== null && !Array.isArray(value);
-    if (!isDictionary && this.fields.size < MAX_FIELD_NAMES) this.fields.add(name);
-  };
 }
 
 /** Writes the `record` and `record_flag` tables, and counts what passes. */
@@ -51,27 +38,37 @@ export class RecordWriter {
     tallies.forEach((tally, index) => this.indexBySource.set(tally.id, index));
   }
 
-  write(record: LogRecord): void {
-    const { time, origin } = record;
-    const index = this.indexBySource.get(origin.sourceId)!;
+  get firstId(): number {
+    return this.lane.firstId;
+  }
+
+  /** Gives the record's id. */
+  write(
+    sourceId: number,
+    line: number,
+    offset: number,
+    length: number,
+    time: number,
+    fields: string | undefined,
+  ): number {
+    const index = this.indexBySource.get(sourceId)!;
     const tally = this.tallies[index]!;
     if (this.count === this.flags.length) this.grow();
     this.sourceIndexes[this.count++] = index;
     if (time < tally.firstMs) tally.firstMs = time;
     if (time > tally.lastMs) tally.lastMs = time;
-    tally.bytesRead += record.length + 1;
-    const nth = tally.records++;
-    if (nth < FIELD_SAMPLE_HEAD || nth % FIELD_SAMPLE_STEP === 0) visitFields(record.fields, tally.noteField);
+    tally.bytesRead += length + 1;
+    tally.records++;
 
     const row = this.lane.row.begin();
-    row.number(0, origin.sourceId);
-    row.number(1, record.line);
-    row.number(2, record.offset);
-    row.number(3, record.length);
+    row.number(0, sourceId);
+    row.number(1, line);
+    row.number(2, offset);
+    row.number(3, length);
     row.number(4, time);
-    if (!origin.format.fieldsOf) row.text(5, JSON.stringify(record.fields));
+    row.text(5, fields);
     row.finish();
-    record.id = this.lane.append();
+    return this.lane.append();
   }
 
   flag(recordId: number, flag: keyof typeof RECORD_FLAGS): void {

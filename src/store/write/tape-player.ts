@@ -1,9 +1,11 @@
-import type { ClosedSession, ReplaySink } from '../../collectors/contract.ts';
+import type { ClosedSession } from '../../collectors/contract.ts';
 import type { LogEvent } from '../../entities/log-event.ts';
-import type { LogRecord } from '../../formats/record.ts';
 import { COLUMN } from '../entity-row.ts';
 import { encodeRecordIds, type RecordIds } from '../record-ids.ts';
-import { CODE } from '../schema.ts';
+import { CODE, type RECORD_FLAGS } from '../schema.ts';
+import { readEvent, readRecordIds, readSession } from '../tape/event-codec.ts';
+import { STEP } from '../tape/recorder.ts';
+import { type Tape, TapeReader } from '../tape/tape.ts';
 import { EventWriter, firstOf } from './events.ts';
 import { type Lane, lowerLane } from './lane.ts';
 import type { RecordWriter } from './records.ts';
@@ -22,14 +24,14 @@ interface WaitingEvent {
   sessionId: number | undefined;
 }
 
-export interface SinkHooks {
+export interface PlayerHooks {
   tie(name: string): void;
   warn(message: string, sourceId: number | undefined): void;
-  pause(): Promise<void>;
 }
 
-/** Takes what a replay produces into one segment. */
-export class LogSink implements ReplaySink {
+/** The second half of an import: writes a replay's tapes into one segment. */
+export class TapePlayer {
+  private readonly reader = new TapeReader();
   private readonly events: EventWriter;
   private readonly sessions: Lane;
   private waiting: WaitingEvent[] | undefined;
@@ -38,25 +40,44 @@ export class LogSink implements ReplaySink {
     segment: SegmentWriter,
     private readonly shared: SharedEntities,
     private readonly records: RecordWriter,
-    private readonly hooks: SinkHooks,
+    private readonly hooks: PlayerHooks,
   ) {
     this.events = new EventWriter(segment, shared, records, (name) => hooks.tie(name));
     this.sessions = segment.lane('entity', lowerLane(CODE['x-session']));
   }
 
-  record(record: LogRecord): void {
-    this.records.write(record);
+  get firstSessionId(): number {
+    return this.sessions.firstId;
   }
 
-  flag(recordId: number, flag: 'unparsed' | 'outlier'): void {
-    this.records.flag(recordId, flag);
+  play(tape: Tape): void {
+    const { reader, records } = this;
+    for (reader.load(tape); !reader.isAtEnd;) {
+      const step = reader.integer();
+      if (step === STEP.record) {
+        records.write(
+          reader.integer(),
+          reader.number(),
+          reader.number(),
+          reader.integer(),
+          reader.number(),
+          reader.text(),
+        );
+      } else if (step === STEP.event)
+        this.event(readEvent(reader), readRecordIds(reader), reader.optionalNumber());
+      else if (step === STEP.openSession) this.sessions.reserve();
+      else if (step === STEP.closeSession) this.closeSession(reader.number(), readSession(reader));
+      else if (step === STEP.flag) records.flag(reader.integer(), reader.word() as keyof typeof RECORD_FLAGS);
+      else this.warn(reader.text()!, reader.optionalNumber());
+    }
   }
 
-  openSession(): number {
-    return this.sessions.reserve();
+  finish(): void {
+    this.release(Infinity);
+    this.events.finish();
   }
 
-  closeSession(sessionId: number, session: ClosedSession): void {
+  private closeSession(sessionId: number, session: ClosedSession): void {
     const { collector, recordIds, deadline } = session;
     const first = recordIds[0];
     const source = first === undefined ? this.records.tallies[0]! : this.records.sourceOf(first);
@@ -84,29 +105,18 @@ export class LogSink implements ReplaySink {
     lane.finishRow(session.extra).place(sessionId);
   }
 
-  event(event: LogEvent, records: RecordIds, sessionId?: number): void {
+  private event(event: LogEvent, records: RecordIds, sessionId: number | undefined): void {
     if (event.process?.phase === 'start') this.waiting ??= [];
     if (!this.waiting || !(event.process || event.targetProcess || event.isBoot)) {
       return this.events.write(event, records, sessionId);
     }
-    // A session may go on adding to the list that it sent.
-    const copy = typeof records === 'number' ? records : records.slice();
-    if (this.waiting.push({ event, records: copy, sessionId }) === MAX_WAITING_EVENTS) {
+    if (this.waiting.push({ event, records, sessionId }) === MAX_WAITING_EVENTS) {
       this.release(MAX_WAITING_EVENTS / 2);
     }
   }
 
-  warn(message: string, recordId?: number): void {
+  private warn(message: string, recordId: number | undefined): void {
     this.hooks.warn(message, recordId === undefined ? undefined : this.records.sourceOf(recordId).id);
-  }
-
-  pause(): Promise<void> {
-    return this.hooks.pause();
-  }
-
-  finish(): void {
-    this.release(Infinity);
-    this.events.finish();
   }
 
   private release(count: number): void {
