@@ -53,7 +53,8 @@ describe('records', () => {
       `<Event xmlns="http://schemas.microsoft.com/win/2004/08/events/event"><System><Provider Name="App"/><EventID>${minute}</EventID>` +
       `<TimeCreated SystemTime="2024-03-05T10:${minute}:00Z"/><Computer>ws-${minute % 20}</Computer></System></Event>`;
     const { explore } = await caseOf({ 'events.xml': [50, 40, 30, 20].map(event) });
-    expect(await textsOf(explore, { search: 'ws-10' })).toEqual([30, 50].map(event));
+    const { rows } = await explore.records({ search: 'ws-10' }, { ...ALL, isExport: true });
+    expect(rows.map((row) => row.text)).toEqual([30, 50].map(event));
     expect((await textsOf(explore, {}))[0]).toMatch(/^EventID: 20\t/);
   });
 
