@@ -4,7 +4,7 @@ import { OpenCase } from '../src/cases/open-case.ts';
 import { keepErrorDetails } from '../src/cases/rpc.ts';
 import type { RuntimeDirectory } from '../src/store/directory.ts';
 import type { sha256 } from '../src/store/hashing.ts';
-import type { Recorder } from '../src/store/tape/recorder.ts';
+import type { Recorder, ReplayOutcome } from '../src/store/tape/recorder.ts';
 import { workers } from '../src/store/workers.ts';
 
 /** Makes a call to the worker reject, rather than wait for ever, when the worker is lost. */
@@ -29,7 +29,7 @@ function recordInWorker(): Recorder {
   const worker = new Worker(new URL('./replay.worker.ts', import.meta.url), { type: 'module' });
   const [record, guarded] = [wrap<Recorder>(worker), guard(worker, 'reads logs')];
   return (job, client) =>
-    guarded(
+    guarded<ReplayOutcome>(
       record(
         job,
         proxy({ ...client, play: (tape) => client.play(tape).then((buffer) => transfer(buffer, [buffer])) }),

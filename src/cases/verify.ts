@@ -6,7 +6,7 @@ import { HuntSession } from '../hunt/hunt-session.ts';
 import { NotebookApi } from '../hunt/notebook/notebook-api.ts';
 import type { CellRemark } from '../hunt/notebook/verify.ts';
 import { MemoryDirectory } from '../store/directory.ts';
-import { hashEvidence } from '../store/hashing.ts';
+import { workers } from '../store/workers.ts';
 import type { WorkOptions } from '../store/source.ts';
 import { messageOf } from './rpc.ts';
 import { sourceDifferences } from './source-differences.ts';
@@ -26,7 +26,7 @@ async function compareHashes({ store }: HuntSession, result: Verification, work:
   for (const source of store.sources()) {
     work.signal?.throwIfAborted();
     work.onProgress?.({ phase: 'unpacking', name: source.name, bytes, totalBytes, records: 0 });
-    const sha256 = await hashEvidence(await store.evidence(source.id));
+    const sha256 = await workers.sha256(await store.evidence(source.id));
     if (sha256 !== source.sha256) {
       result.differences.push(`${source.name}: the SHA-256 was ${source.sha256}, and is now ${sha256}.`);
     }
