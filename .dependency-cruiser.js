@@ -27,7 +27,7 @@ export default {
       name: 'only-the-launcher-needs-node',
       severity: 'error',
       from: { pathNot: '^src/launcher/' },
-      to: { dependencyTypes: ['core'] },
+      to: { dependencyTypes: ['core'], dependencyTypesNot: ['type-only'] },
     },
     {
       name: 'only-the-page-draws',

@@ -48,7 +48,12 @@ const app = (): UserConfig => ({
     }),
   ],
   worker: { format: 'es', plugins: () => [lezer(), licences.collect()] },
-  build: { outDir: 'dist/app', assetsInlineLimit: 0, chunkSizeWarningLimit: 1000 },
+  build: {
+    outDir: 'dist/app',
+    assetsInlineLimit: 0,
+    chunkSizeWarningLimit: 1000,
+    rolldownOptions: { checks: { bundlerTimings: false } },
+  },
 });
 
 const library = (): UserConfig => ({

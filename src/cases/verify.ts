@@ -37,7 +37,7 @@ async function compareHashes({ store }: HuntSession, result: Verification, work:
 
 /** In any order, since entities are numbered as the sources were imported. */
 async function valuesOf(hunt: HuntSession, name: string): Promise<string[]> {
-  const entities = await hunt.interpreter.getVariable(name, true);
+  const entities = await hunt.interpreter.objectsOf(name, true);
   return entities.map((entity) => JSON.stringify(Object.entries(entity).sort())).sort();
 }
 

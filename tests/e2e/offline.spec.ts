@@ -18,12 +18,12 @@ async function expectOtherOriginRefused(page) {
       () => violation,
     );
   };
-  expect(
+  const workerNames = () =>
     page
       .workers()
       .map((worker) => /(\w+)\.worker/.exec(worker.url())?.[1])
-      .sort(),
-  ).toEqual(['case', 'hash', 'storage']);
+      .sort();
+  await expect.poll(workerNames).toEqual(['case', 'hash', 'replay', 'storage']);
   for (const scope of [page, ...page.workers()])
     expect(await scope.evaluate(attempt, other.url)).toBe('connect-src');
   expect(other.requests).toEqual([]);

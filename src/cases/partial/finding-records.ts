@@ -31,7 +31,9 @@ function recordsBySource(store: Store, traced: readonly TracedFinding[]): Map<nu
     );
   }
   const bySource = new Map<number, StoredRecord[]>();
-  for (const record of Array.from(ids, (id) => store.record(id)).sort((a, b) => a.line - b.line)) {
+  for (const record of Array.from(ids, (id) => store.record(id)).sort(
+    (a, b) => a.line - b.line || a.id - b.id,
+  )) {
     if (!bySource.has(record.sourceId)) bySource.set(record.sourceId, []);
     bySource.get(record.sourceId)?.push(record);
   }
@@ -67,7 +69,8 @@ async function movedFindings(
   traced: readonly TracedFinding[],
   newIds: ReadonlyMap<number, number>,
 ): Promise<Finding[]> {
-  const locator = await Locator.build(new Snapshot(excerpts));
+  const snapshot = new Snapshot(excerpts);
+  const locator = await Locator.build(snapshot);
   const moved = new Map<string, Finding>();
   for (const { finding, target, recordIds } of traced) {
     const recordId = newIds.get(recordIds[0] ?? -1);
@@ -79,8 +82,8 @@ async function movedFindings(
           ? counterpart(store, excerpts, anchor.type, target.id, recordId)
           : (await locator.locate(finding))?.target.id
         : undefined;
-    const subject = subjectOf(
-      excerpts,
+    const subject = await subjectOf(
+      snapshot,
       entityId === undefined ? { kind: 'record', id: recordId } : { kind: 'entity', id: entityId },
     );
     const other = moved.get(anchorKey(subject.anchor));

@@ -40,7 +40,6 @@ export class CaseSession {
   private connectedId = '';
   private seen: CaseSnapshot['revisions'] | undefined;
   private changes = Promise.resolve();
-  private flushers: (() => Promise<unknown>)[] = [];
   private workCount = 0;
   private noticeCount = 0;
 
@@ -64,16 +63,9 @@ export class CaseSession {
     return result;
   }
 
-  /** Registers a way to save edits that a view is holding back. It runs before the case is left or exported. */
-  onSettle(flush: () => Promise<unknown>): () => void {
-    this.flushers = [...this.flushers, flush];
-    return () => (this.flushers = this.flushers.filter((other) => other !== flush));
-  }
-
   /** Resolves when every change that was begun has ended. */
-  async settle(): Promise<void> {
-    await Promise.allSettled(this.flushers.map((flush) => flush()));
-    await this.changes;
+  settle(): Promise<void> {
+    return this.changes;
   }
 
   /** Stops what is under way, which then rejects with an `AbortError`. What was saved stays. */
