@@ -1,6 +1,6 @@
 import { defineLineFormat } from './line-format.ts';
 import type { Fields } from './record.ts';
-import { digitsAt, presentFields } from './scan.ts';
+import { digitsAt, plainAddress, presentFields } from './scan.ts';
 import { stampAt } from './time/stamp.ts';
 
 /** A line of a common or combined access log. Values are as logged; `-` becomes `undefined`. */
@@ -20,7 +20,7 @@ export interface AccessParts {
   port: number | undefined;
 }
 
-interface AccessLine extends AccessParts {
+export interface AccessLine extends AccessParts {
   stampText: string;
   ident: string | undefined;
   forwardedFor: string | undefined;
@@ -30,8 +30,8 @@ interface AccessLine extends AccessParts {
 }
 
 const HEAD =
-  /^(?:([^\s,]+?)(?::(\d{1,5}))? (?=[\da-fA-F]*[.:]\S* \S+ \S+ \[|\S+ - \S+ \[))?([^\s,]+)((?:, ?[^\s,]+){0,20}) (\S+) (.{1,256}?) \[([^\]]{15,40})\] "/;
-const STATUS_AND_SIZE = /" (\d{3}|-)(?: (\d+|-))?(?= |$)/g;
+  /^(?:([^\s,]+?)(?::(\d{1,5}))? (?=[\da-fA-F]*[.:]\S* \S+ \S+ \[|\S+ - \S+ \[))?([^\s,]+)((?:, ?[^\s,]+){0,20}) (?:- \[\S+\] (?=- ))?(\S+) (.{1,256}?) \[([^\]]{15,40})\] +"/;
+const STATUS_AND_SIZE = /" {1,4}(\d{3}|-)(?: {1,4}(\d+|-))?(?= |$)/g;
 
 function present(value: string | undefined): string | undefined {
   return value === '-' || value === '' ? undefined : value;
@@ -51,9 +51,10 @@ function closingQuote(text: string, at: number): number {
   return text.length;
 }
 
-function parseAccess(text: string): AccessLine | undefined {
+export function parseAccess(text: string): AccessLine | undefined {
   const head = HEAD.exec(text);
-  if (!head) return undefined;
+  // Behind a syslog header or another prefix, the real client would end up within the user's name.
+  if (!head || (head[5] !== '-' && head[6]!.includes(' '))) return undefined;
   STATUS_AND_SIZE.lastIndex = head[0].length;
   let result = STATUS_AND_SIZE.exec(text);
   while (result && isEscaped(text, result.index)) result = STATUS_AND_SIZE.exec(text);
@@ -69,7 +70,7 @@ function parseAccess(text: string): AccessLine | undefined {
     return present(text.slice(start, at - 1));
   });
   return {
-    client: head[3] ?? '',
+    client: plainAddress(head[3] ?? ''),
     user: head[6] === '""' ? undefined : present(head[6]),
     method,
     url: protocol ? target.slice(0, -protocol.length - 1) : target,
@@ -113,7 +114,7 @@ function fieldsOf(text: string): Fields {
 
 /** Nearly every line is of this plain kind, which one match reads. */
 const USUAL_LINE =
-  /^([^ ,]+) - ([^ "]+) \[(\d\d\/\w\w\w\/\d{4}:\d\d:\d\d):[0-5]\d ([+-]\d{4})\] "([A-Z]+) ([^ "]+) HTTP\/[\d.]+" (\d\d\d) (\d+|-)(?:$| "([^"\\]*)" "([^"\\]*)"(?= |$))/;
+  /^([^ ,:]+|[\da-f]+:[\da-f:]+) - ([^ "]+) \[(\d\d\/\w\w\w\/\d{4}:\d\d:\d\d):[0-5]\d ([+-]\d{4})\] "([A-Z]+) ([^ "]+) HTTP\/[\d.]+" (\d\d\d) (\d+|-)(?:$| "([^"\\]*)" "([^"\\]*)"(?= |$))/;
 
 export const accessFormat = defineLineFormat<AccessParts>({
   name: 'access',

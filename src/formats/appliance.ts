@@ -5,6 +5,7 @@ import type { Fields, FieldValue, Format, FormatName } from './record.ts';
 import { setField } from './scan.ts';
 import { parseSyslog } from './syslog.ts';
 import { SourceClock } from './time/clock.ts';
+import { warnOfMissingTimes } from './time/missing.ts';
 import { epochTime, wholeStamp } from './time/stamp.ts';
 
 export interface ApplianceDialect {
@@ -94,7 +95,7 @@ function timeTextOf(fields: Fields): FieldValue | undefined {
 }
 
 export function defineApplianceFormat(dialect: ApplianceDialect): Format {
-  return defineLineFormat({
+  const format = defineLineFormat({
     name: dialect.name,
     samples: dialect.samples,
     // Above syslog, which also recognises these lines when they have its header.
@@ -117,4 +118,5 @@ export function defineApplianceFormat(dialect: ApplianceDialect): Format {
     },
     fieldsOf: (text) => parse(dialect, text) ?? { message: text },
   });
+  return { ...format, read: (context) => warnOfMissingTimes(context, format.read(context)) };
 }

@@ -15,14 +15,14 @@ export interface AuditParts {
   bodyStart: number;
 }
 
-const HEADER = /(?:node=[^ ]+ )?type=[^ ]+ (?:msg=)?audit\(\d{1,11}\.\d{3}:\d{1,15}\):?/y;
+const HEADER = /(?:(?:node|host)=[^ ]+ )?type=[^ ]+ (?:msg=)?audit\(\d{1,11}\.\d{3}:\d{1,15}\):?/y;
 
 function parseAuditAt(text: string, start: number): AuditParts | undefined {
   HEADER.lastIndex = start;
   if (!HEADER.test(text)) return undefined;
   const end = HEADER.lastIndex;
   let node: string | undefined;
-  if (text.charCodeAt(start) === 110) {
+  if (text.charCodeAt(start) !== 116) {
     const nodeEnd = text.indexOf(' ', start);
     node = nameAt(text, start + 5, nodeEnd);
     start = nodeEnd + 1;
@@ -70,7 +70,7 @@ function fromHex(hex: string): string {
 }
 
 function fieldsOf(text: string): Fields {
-  const parts = parseAuditAt(text, 0);
+  const parts = parseAuditPayload(text);
   if (!parts) return { message: text };
   const { node, type, stamp, serial } = parts;
   const fields: Fields = { ...(node && { node }), type, timestamp: stamp / 1000, serial };
@@ -86,6 +86,9 @@ function fieldsOf(text: string): Fields {
   return fields;
 }
 
+/** `ausearch -i` writes a local date, and drops the quotes that show where a value ends. */
+const INTERPRETED = /^(?:node=\S+ )?type=\S+ msg=audit\(\d+[/.-]\d+[/.-]\d+ /;
+
 /** What `ausearch` prints between events. */
 function isSeparator(text: string): boolean {
   return text === '----' || text.startsWith('time->');
@@ -100,16 +103,27 @@ export const auditdFormat = defineLineFormat<AuditParts>({
     'type=1400 audit(1740989711.500:78): apparmor="DENIED" operation="open" name="/etc/shadow" pid=655',
   ],
   confidence: 0.95,
-  recognises: (line) => parseAuditAt(line, 0) !== undefined || isSeparator(line),
-  reader: () => (record) => {
-    const parts = parseAuditAt(record.text, 0);
-    if (parts) {
-      record.parts = parts;
-      record.time = parts.stamp;
-      record.host = parts.node;
-    } else if (isSeparator(record.text)) return 'skip';
-    else record.isParsed = false;
-    return undefined;
+  recognises: (line) => parseAuditPayload(line) !== undefined || isSeparator(line) || INTERPRETED.test(line),
+  reader: (_, context) => {
+    let hasWarned = false;
+    return (record) => {
+      const parts = parseAuditAt(record.text, 0) ?? parseAuditPayload(record.text);
+      if (parts) {
+        record.parts = parts;
+        record.time = parts.stamp;
+        record.host = parts.node;
+      } else if (isSeparator(record.text)) return 'skip';
+      else {
+        record.isParsed = false;
+        if (!hasWarned && INTERPRETED.test(record.text)) {
+          hasWarned = true;
+          context.warn(
+            `Line ${record.line} is the first that was written by ausearch -i, whose lines are not read. Use the audit log itself, or ausearch --raw.`,
+          );
+        }
+      }
+      return undefined;
+    };
   },
   fieldsOf,
 });

@@ -5,9 +5,9 @@ import type { SyslogParts } from './syslog.ts';
 
 /** More than this is another kind of text that was appended to the file. */
 const MAX_RUN_ON_LINES = 1000;
-/** What is left of a header that was cut, or of an entry in another format. */
+/** What is left of a header that was cut, an entry in another format, or a note of journalctl. */
 const ENTRY_OF_ITS_OWN =
-  /^<\d{1,3}>|^(?!\s).{0,60}\d:\d\d:\d\d|^(?!\s).{0,60}\[\d+\]: |^\S+ (?:kernel|sudo|su): |audit\(\d/;
+  /^<\d{1,3}>|^-- .* --$|^(?!\s).{0,60}\d:\d\d:\d\d|^(?!\s).{0,60}\[\d+\]: |^\S+ (?:kernel|sudo|su): |audit\(\d/;
 // eslint-disable-next-line no-control-regex -- they show binary junk
 const JUNK = /[\x01-\x08\x0e-\x1f\ufffd]/;
 

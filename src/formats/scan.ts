@@ -58,3 +58,9 @@ export function presentFields(values: Record<string, FieldValue | undefined>): F
   for (const name in values) if (values[name] !== undefined) fields[name] = values[name];
   return fields;
 }
+
+/** An IPv4 address without the IPv6 form or the port that some servers give it, so that a search finds it. */
+export function plainAddress(text: string): string {
+  if (!text.includes(':')) return text;
+  return /^(?:::ffff:)?(\d+\.\d+\.\d+\.\d+)(?::\d+)?$/i.exec(text)?.[1] ?? text;
+}

@@ -29,15 +29,21 @@ export interface SyslogLine extends SyslogParts {
 const PRIORITY = /^(?:\d{1,5} )?<(\d{1,3})>(1 )? ?/;
 const RFC_5424 = / (\S+) (\S+) (\S+) (\S+)(?: |$)/y;
 const STRUCTURED_ELEMENT = /\[[^\s\]="]+(?: [^\s\]="]+="(?:[^"\\]|\\.){0,65536}")* ?\]/y;
-const FACILITY_AND_LEVEL = String.raw`(?:[a-z]+\d?\.(?:emerg|alert|crit|err|error|warn|warning|notice|info|debug) |<[a-z\d]+\.[a-z]+> )?`;
-const HOST = String.raw`(?:(?!last message repeated)([^\s[\]]*[^\s:[\]]|[\da-f:]+::)(?: +|$))?`;
+const FACILITY_AND_LEVEL = String.raw`(?:[a-z]+\d?\.(?:emerg|alert|crit|err|error|warn|warning|notice|info|debug) |<[a-z\d]+\.[a-z]+> |[a-z\d|]+:(?:emerg|alert|crit|err|warn|notice|info|debug)(?:\|[a-z]+)? )?`;
+const HOST = String.raw`(?:(?!(?:--- )?last message repeated)([^\s[\]]*[^\s:[\]]|[\da-f:]+::)(?: +|$))?`;
 /** GDM writes a stray bracket after its name. */
 const TAG = String.raw`(?:([^\s:[\]]+|[A-Z][\w.]*(?: [A-Z][\w.]*){1,3}(?=\[\d))\]?(?:\[(\d{1,10})\]:?|\[[^\s\]]*\]:|:(?= |$)) ?)?`;
 const RFC_3164 = new RegExp(`:? +${FACILITY_AND_LEVEL}${HOST}${FACILITY_AND_LEVEL}${TAG}`, 'y');
 const LEVEL_WORD =
   /^(?:trace|debug|info|notice|warn|warning|error|err|severe|fatal|critical|crit|stdout|stderr)$/i;
 
+const SOLARIS_ID = /\[ID \d{1,10} \w+\.\w+\] /y;
+
 function messageFrom(text: string, start: number): string {
+  if (text.charCodeAt(start) === 91) {
+    SOLARIS_ID.lastIndex = start;
+    if (SOLARIS_ID.test(text)) start = SOLARIS_ID.lastIndex;
+  }
   return text.charCodeAt(text.length - 1) > 32 ? text.slice(start) : text.slice(start).trimEnd();
 }
 

@@ -1,9 +1,10 @@
 import type { AccessParts } from './access.ts';
 import { readLines } from './lines.ts';
 import type { Fields, Format, LogRecord, ReadContext } from './record.ts';
-import { setField, typedValue } from './scan.ts';
+import { plainAddress, setField, typedValue } from './scan.ts';
 import { splitCells } from './table/rows.ts';
 import { parseTime, SourceClock } from './time/clock.ts';
+import { warnOfMissingTimes } from './time/missing.ts';
 
 /** A row of a web server's log has the parts of an access line, and a firewall's row has none. */
 export interface W3cParts extends AccessParts {
@@ -31,9 +32,12 @@ class Layout {
 
   split(text: string): string[] {
     if (this.hasCommas) return splitCells(text, ',') ?? [];
-    if (text.includes('\t')) return text.split('\t');
+    // A client can put a tab in a value of a row that is separated by spaces.
+    const byTabs = text.includes('\t') ? text.split('\t') : undefined;
+    if (byTabs?.length === this.names.length) return byTabs;
     const cells = text.trim().split(' ');
     if (cells.length === this.names.length) return cells;
+    if (byTabs) return byTabs;
     // IIS never quotes, but proxies put values with spaces in quotes.
     return Array.from(
       text.matchAll(/"((?:[^"]|""){0,65536})"(?= |$)|\S+/g),
@@ -86,7 +90,7 @@ function partsOf(layout: Layout, cells: string[]): W3cParts | undefined {
   if (client === undefined) return undefined;
   const agent = layout.value(cells, 'cs(user-agent)');
   return {
-    client,
+    client: plainAddress(client),
     user: layout.value(cells, 'cs-username'),
     method: layout.value(cells, 'cs-method'),
     url,
@@ -169,6 +173,9 @@ export const w3cFormat: Format = {
   detect: ({ lines }) => (lines.slice(0, 50).some((line) => /^#Fields: *\S/i.test(line)) ? 0.98 : 0),
   read(context) {
     const reader = new W3cReader(context);
-    return readLines<W3cParts>(context, (record) => reader.read(record));
+    return warnOfMissingTimes(
+      context,
+      readLines<W3cParts>(context, (record) => reader.read(record)),
+    );
   },
 };

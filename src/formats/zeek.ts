@@ -1,9 +1,10 @@
 import { jsonConfidence } from './json/confidence.ts';
-import { readJson } from './json/records.ts';
+import { isObject, readJson } from './json/records.ts';
 import { readLines } from './lines.ts';
 import type { Fields, FieldValue, Format, LogRecord, ReadContext, Sample } from './record.ts';
 import { sampleOf } from './sample.ts';
 import { setField, typedValue } from './scan.ts';
+import { warnOfMissingTimes } from './time/missing.ts';
 import { parseTime } from './time/clock.ts';
 
 /** A field that only one kind of log has, for JSON that does not name its `_path`. */
@@ -49,7 +50,19 @@ function timeOf(value: FieldValue | undefined): number {
   return Number.isNaN(time) && typeof value === 'number' && value < 1e8 ? Math.floor(value * 1000) : time;
 }
 
+/** Pipelines that allow no dot in a name nest the endpoints under `id`, or write `id_orig_h`. */
+function restoreEndpoints(fields: Fields): void {
+  for (const name of ['orig_h', 'orig_p', 'resp_h', 'resp_p']) {
+    const value = fields[`id_${name}`] ?? (isObject(fields.id) ? fields.id[name] : undefined);
+    if (value === undefined) continue;
+    fields[`id.${name}`] = value;
+    delete fields[`id_${name}`];
+    if (isObject(fields.id)) delete fields.id[name];
+  }
+}
+
 function describe(record: LogRecord, fields: Fields): void {
+  if (!('id.orig_h' in fields)) restoreEndpoints(fields);
   const path = fields._path ?? PATHS_BY_FIELD.find(([name]) => name in fields)?.[1];
   if (path !== undefined) fields._path = path;
   record.fields = fields;
@@ -115,7 +128,9 @@ class TsvReader {
     }
     if (type === 'bool') return cell === 'T';
     if (type === undefined || NUMBER_TYPES.has(type))
-      return /^\d+\.\d+$/.test(cell) ? Number(cell) : typedValue(cell);
+      return (type ? /^\d+(?:\.\d+|(?:\.\d+)?e[+-]?\d+)$/i : /^\d+\.\d+$/).test(cell)
+        ? Number(cell)
+        : typedValue(cell);
     return isEmpty ? '' : unescape(cell);
   }
 }
@@ -124,14 +139,18 @@ const isTsv = ({ text }: Sample): boolean => /^#separator \\x|^#fields\tts\t/m.t
 
 const isRow = (fields: Fields): boolean =>
   'ts' in fields &&
-  ['_path', 'id.orig_h', 'fuid', 'uids', 'certificate.serial', 'peer'].some((name) => name in fields) &&
+  (['_path', 'id.orig_h', 'id_orig_h', 'fuid', 'uids', 'certificate.serial', 'peer'].some(
+    (name) => name in fields,
+  ) ||
+    (isObject(fields.id) && 'orig_h' in fields.id)) &&
   !('level' in fields && 'msg' in fields);
 
 async function* read(context: ReadContext): AsyncGenerator<LogRecord[]> {
   const reader = new TsvReader();
-  yield* isTsv(await sampleOf(context.origin.name, context.content))
+  const records = isTsv(await sampleOf(context.origin.name, context.content))
     ? readLines(context, (record) => reader.read(record))
     : readJson(context, describe);
+  yield* warnOfMissingTimes(context, records);
 }
 
 export const zeekFormat: Format = {

@@ -1,6 +1,7 @@
 /** PAM, su and login lines. Several of them tell of one happening, and only the first counts. */
 import type { LogEvent } from '../../entities/log-event.ts';
 import type { SyslogParts } from '../../formats/syslog.ts';
+import { inNewWording } from './old-pam.ts';
 
 interface SignIn {
   action: string;
@@ -35,15 +36,8 @@ const LOGIN_LINES: [RegExp, 'success' | 'failure'][] = [
   [/^(?<user>ROOT) LOGIN +(?:ON|on) \S+(?: (?:FROM|from) '?(?<peer>[^\s']+))?/, 'success'],
   [/^FAILED LOGIN (?:\(\d+\) on \S+(?: from '[^']*')?|\S+ FROM \S+) FOR '?(?<user>[^',]*)/, 'failure'],
 ];
-const OLD_PAM_TAG = '(pam_unix)';
 const SAME_HAPPENING_MS = 10_000;
 const MAX_REMEMBERED = 1000;
-
-/** Old PAM names the service in the tag, as in `su(pam_unix)[7]: session opened`. */
-function inNewWording(program: string, message: string): string {
-  const stage = message.startsWith('session ') ? 'session' : 'auth';
-  return `pam_unix(${program.slice(0, -OLD_PAM_TAG.length)}:${stage}): ${message}`;
-}
 
 function readPam(message: string): SignIn | undefined {
   const [, service, verb, user, by, byId] = PAM_SESSION.exec(message) ?? [];
@@ -88,8 +82,9 @@ export class SignIns {
   private readonly told = new Map<string, { time: number; wordings: string[] }>();
 
   /** False when the line is of another kind. */
-  describe(event: LogEvent, { program, pid, message }: SyslogParts): boolean {
-    const said = program.endsWith(OLD_PAM_TAG) ? inNewWording(program, message) : message;
+  describe(event: LogEvent, parts: SyslogParts): boolean {
+    const { program, pid } = parts;
+    const said = inNewWording(parts);
     const signIn = said.startsWith('pam_unix(') ? readPam(said) : readOwnLine(program, said);
     if (!signIn) return false;
     const { action, outcome, user, target, peer, wording } = signIn;

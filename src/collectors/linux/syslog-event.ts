@@ -1,7 +1,8 @@
 import type { LogEvent } from '../../entities/log-event.ts';
+import { parseAccess } from '../../formats/access.ts';
 import type { SyslogParts } from '../../formats/syslog.ts';
 import type { RecordMapper } from '../collector.ts';
-import { isAddress } from '../network/sightings.ts';
+import { httpOutcome, isAddress } from '../network/sightings.ts';
 import { describePostfixLine, isPostfix } from '../postfix/postfix-line.ts';
 import { peerOf } from '../sshd/sshd-line.ts';
 import { isSshd } from '../sshd/sshd.ts';
@@ -12,6 +13,7 @@ import { repeatOf } from './repeats.ts';
 import { SignIns } from './sign-ins.ts';
 import { commandProcess, isSudo, sudoEvent } from './sudo.ts';
 
+const WEB_SERVER = /^(?:nginx|apache|httpd)/;
 const CRON_COMMAND = /^\((\S+)\) CMD \((.*?)\)?$/s;
 const DNS_QUERY = /^(?:\d+ \S+ )?query\[(\w+)\] (\S+) from (\S+)$/;
 const BIND_QUERY = /client (?:@\S+ )?([^\s#]+)#(\d+).*?: query: (\S+) IN (\w+)/;
@@ -59,11 +61,26 @@ function describeMailClient(event: LogEvent, message: string): boolean {
   return true;
 }
 
+/** A web server that sends its access log to syslog. */
+function describeRequest(event: LogEvent, message: string): boolean {
+  const line = parseAccess(message);
+  if (!line) return false;
+  const { client, user, url, status, bytes } = line;
+  event.action = 'http-request';
+  event.outcome = httpOutcome(status);
+  event.code = status;
+  event.url = url;
+  if (user !== undefined) event.user = { login: user };
+  event.network = { source: client, protocols: ['tcp', 'http'], destinationBytes: bytes };
+  return true;
+}
+
 function describeByProgram(event: LogEvent, { program, message }: SyslogParts): boolean {
   if (isPostfix(program)) return describePostfixLine(event, program, message);
   if (program === 'kernel') return describeKernel(event, message);
   if (program === 'dovecot') return describeMailClient(event, message);
   if (program === 'dnsmasq' || program === 'named') return describeLookup(event, program, message);
+  if (WEB_SERVER.test(program)) return describeRequest(event, message);
   if (isCron(program)) return describeCron(event, message);
   if (!isSshd(program)) return describeAccountChange(event, program, message);
   const peer = peerOf(message);

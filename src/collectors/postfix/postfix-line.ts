@@ -9,7 +9,7 @@ const RECIPIENT = /^\w+: to=<(.*?)>, /;
 const STATUS = /, (?:dsn=([\d.]+), )?status=(\w+)/;
 const SMTP = ['tcp', 'smtp'];
 
-export const isPostfix = (program: string): boolean => program.startsWith('postfix');
+export const isPostfix = (program: string): boolean => program.includes('postfix');
 
 /** Milters log under the id of the mail that they check. */
 export const isMilter = (program: string): boolean => program === 'opendkim' || program === 'opendmarc';

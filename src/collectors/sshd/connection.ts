@@ -32,7 +32,7 @@ export class Connection {
     if (kind === 'connected' || (kind === 'invalid-user' && this.hasInvalidUser)) return true;
     if (port !== undefined && this.port !== undefined && (port !== this.port || address !== this.address))
       return true;
-    if (kind === 'other' || kind === 'child-pid') return false;
+    if (kind === 'other' || kind === 'child-pid' || kind === 'pam-summary') return false;
     const hasAddress = kind === 'accepted' || kind === 'failed' || kind === 'ended';
     if (hasAddress && address !== undefined && this.address !== undefined && address !== this.address)
       return true;
@@ -59,7 +59,8 @@ export class Connection {
     ) {
       this.wasTurnedDown = true;
     }
-    if (kind === 'pam-failure' && this.address === undefined) this.learnFromPam(message);
+    if ((kind === 'pam-failure' || kind === 'pam-summary') && this.address === undefined)
+      this.learnFromPam(message);
     else if (kind === 'pam-failure') this.wasTurnedDown = true;
     if (kind !== 'accepted' && kind !== 'failed' && kind !== 'refused') return false;
 

@@ -3,6 +3,8 @@
  * it, so a name is matched greedily and the address is the last one in the line.
  */
 
+import { plainAddress } from '../../formats/scan.ts';
+
 export type SshdLineKind =
   | 'accepted'
   | 'failed'
@@ -13,6 +15,8 @@ export type SshdLineKind =
   | 'invalid-user'
   /** pam_unix's note of a failure, which sshd logs too. */
   | 'pam-failure'
+  /** Another module's note of a failure, or PAM's count of them after the end. */
+  | 'pam-summary'
   | 'ended'
   | 'child-pid'
   /** From the listening daemon, which has no connection. */
@@ -29,6 +33,7 @@ export interface SshdLine {
 
 const ATTEMPT =
   /^\w+ (\S+) for (?:i(?:nvalid|llegal) user )?(.*) from (\S+) port (\d+)(?: ssh\d?)?(?:: .*| ?)$/s;
+const ATTEMPT_WITHOUT_PORT = /^\w+ (\S+) for (?:i(?:nvalid|llegal) user )?(.*) from (\S+)(?: ssh\d?)?$/s;
 const INVALID_USER = /^\w+ user (.*) from (\S+)(?: port (\d+))? ?$/s;
 const CLOSED =
   /^(?:Connection (?:closed|reset) by|Disconnected from|Disconnecting) (?:(?:invalid |authenticating )?user (.*) )?(\S+) port (\d+)(?:: .*)?(?: \[preauth\])?$/s;
@@ -43,6 +48,10 @@ const DAEMON =
   /^(?:error: |fatal: )?(?:Server listening|Received (?:signal|SIGHUP)|Bind to port|Cannot bind|(?:beginning|exited|in) MaxStartups|drop connection|srclimit_|Timeout before authentication for connection|Could not load host key|Unable to load host key|Exiting on signal|\/\S+ line \d+: )/;
 const PEER =
   /\b(?:from|by|with|to|host|UNKNOWN) (\d+\.\d+\.\d+\.\d+|[\da-f]*:[\da-f]*:[\da-f:.]*[\da-f])(?: port (\d+))?/;
+/** Lines that are no attempt, but may be all that a file has of a peer. */
+const NAMES_PEER =
+  /^(?:reverse mapping checking getaddrinfo for \S+ \[(\S+)\]|Address (\S+) maps to |(?:Postponed|Partial|error: maximum authentication attempts) .* from (\S+) port (\d+)(?: ssh2)?(?: \[preauth\])?$)/s;
+const OTHER_PAM_FAILURE = /^(?:pam_\w+\(sshd:auth\):|PAM \d+ more|\d+ more) authentication failures?;/;
 const NAMED_USER =
   /^(?:subsystem request for \S+ by user |pam_unix\(sshd:session\): session \w+ for user |input_userauth_request: invalid user |Starting session: .* for |Close session: user )([^\s(]+)/;
 
@@ -55,7 +64,7 @@ const line = (
 ): SshdLine => ({
   kind,
   user: user || undefined,
-  address: address === 'UNKNOWN' ? undefined : address || undefined,
+  address: !address || address === 'UNKNOWN' ? undefined : plainAddress(address),
   port: port === undefined ? undefined : Number(port),
   method,
 });
@@ -70,7 +79,7 @@ function readUsual(message: string): SshdLine | undefined {
         : message.startsWith('Accepted ')
           ? 'accepted'
           : undefined;
-      match = kind && ATTEMPT.exec(message);
+      match = kind && (ATTEMPT.exec(message) ?? ATTEMPT_WITHOUT_PORT.exec(message));
       return match ? line(kind!, match[2], match[3], match[4], match[1]) : undefined;
     }
     case 'I':
@@ -89,6 +98,7 @@ function readUsual(message: string): SshdLine | undefined {
 
 /** Its details are read only when no other line gives them. */
 const PAM_FAILURE_LINE = line('pam-failure');
+const PAM_SUMMARY_LINE = line('pam-summary');
 
 export function readPamFailure(message: string): SshdLine {
   const match = PAM_FAILURE.exec(message);
@@ -98,6 +108,7 @@ export function readPamFailure(message: string): SshdLine {
 export function readSshdLine(message: string): SshdLine {
   const usual = readUsual(message);
   if (usual) return usual;
+  if (message.includes(' rhost=') && OTHER_PAM_FAILURE.test(message)) return PAM_SUMMARY_LINE;
   if (message.startsWith('pam_')) {
     const isEnd = message.startsWith('pam_unix(sshd:session): session closed');
     return line(isEnd ? 'ended' : 'other', NAMED_USER.exec(message)?.[1]);
@@ -109,6 +120,8 @@ export function readSshdLine(message: string): SshdLine {
   if ((match = NOT_ALLOWED.exec(message))) return line('invalid-user', match[1], match[2]);
   if (message.startsWith('User child is on pid ')) return line('child-pid');
   if (DAEMON.test(message)) return line('daemon');
+  if ((match = NAMES_PEER.exec(message)))
+    return line('other', undefined, match[1] ?? match[2] ?? match[3], match[4]);
   const user = NAMED_USER.exec(message)?.[1];
   if (!ENDED.test(message)) return line('other', user);
   // What follows the colon of a disconnect is the client's own text.
@@ -122,6 +135,6 @@ export function readSshdLine(message: string): SshdLine {
 export function peerOf(message: string): { address: string; port: number | undefined } | undefined {
   const match = /^drop connection #\d+ from \[([^\]]+)\]:(\d+)/.exec(message) ?? PEER.exec(message);
   return match
-    ? { address: match[1]!, port: match[2] === undefined ? undefined : Number(match[2]) }
+    ? { address: plainAddress(match[1]!), port: match[2] === undefined ? undefined : Number(match[2]) }
     : undefined;
 }

@@ -3,6 +3,7 @@ import type { OpenSession } from '../../correlation/open-session.ts';
 import type { LogRecord } from '../../formats/record.ts';
 import type { SyslogParts } from '../../formats/syslog.ts';
 import type { BuiltInCollector, Collector, CollectorContext } from '../collector.ts';
+import { inNewWording } from '../linux/old-pam.ts';
 import { repeatOf } from '../linux/repeats.ts';
 import { SSHD_RECIPE } from '../starting-points.ts';
 import { Connection } from './connection.ts';
@@ -18,10 +19,13 @@ const CACHED_PIDS = 256;
 /** Far above any real `MaxAuthTries`. */
 const MAX_REPEATS = 1000;
 /** PAM runs in the parent, and a connection that fails this early has no child yet. */
-const OF_NO_CHILD = /^(?:pam_|Did not receive|Bad protocol|banner exchange|refused connect)/;
+const OF_NO_CHILD =
+  /^(?:pam_|reverse mapping|Address |Postponed|error: maximum|Did not receive|Bad protocol|banner exchange|refused connect)/;
+
+const OTHER_NAMES = /^(?:\/\S*\/)?sshd(?:-session|-auth|\(pam_unix\))?$/;
 
 export const isSshd = (program: string): boolean =>
-  program === 'sshd' || program === 'sshd-session' || program === 'sshd-auth' || program === 'sshd(pam_unix)';
+  program === 'sshd' || (program.includes('sshd') && OTHER_NAMES.test(program));
 
 /** The latest sshd line of a file, which a "last message repeated" right after it means. */
 interface LatestLine {
@@ -52,7 +56,7 @@ class SshdCollector implements Collector {
     if (!parts || !(parts.program === '' || isSshd(parts.program))) return false;
     const repeat = repeatOf(parts.message);
     const count = repeat?.count ?? 1;
-    const message = repeat ? repeat.message : parts.message;
+    const message = repeat ? repeat.message : inNewWording(parts);
     if (message === undefined) return this.repeatLatest(record, count);
     if (parts.program === '' || parts.pid === undefined)
       return this.takeWithoutPid(record, parts, message, count);

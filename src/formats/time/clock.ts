@@ -135,6 +135,11 @@ export class SourceClock {
     if (this.order) return this.order;
     const shown = this.surveyedOrder ?? orderShownBy(stamp);
     const order = shown ?? 'month-first';
+    if (shown === 'day-first' && stamp.mayStartWithYear) {
+      this.warnOnce(
+        'Dates of three two-digit numbers were read with the year last. If the year comes first, their times are wrong.',
+      );
+    }
     const message = shown
       ? `Dates were read ${order}, since some of them allow nothing else.`
       : `Dates such as ${stamp.month}/${stamp.day}/${stamp.year} are ambiguous: the day or the month could be first. They were read ${order}. Set the source's date order.`;

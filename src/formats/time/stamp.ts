@@ -5,6 +5,8 @@ export interface Stamp {
   month: number;
   day: number;
   isOrderOpen: boolean;
+  /** Three numbers of two digits, of which the first could be the year too. */
+  mayStartWithYear?: boolean;
   millisecondOfDay: number;
   offsetMinutes: number | undefined;
   /** The place in the text after the stamp. */
@@ -45,7 +47,7 @@ const MONTH = String.raw`(Jan(?:uary)?|Feb(?:ruary)?|Mar(?:ch)?|Apr(?:il)?|May|J
 
 /** Each way to write a date, with what its groups hold: year, month, month name, day, or either. */
 const DATES: [RegExp, string][] = [
-  [/(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?!\d)/y, 'ymd'],
+  [/(?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun) )?(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?!\d)/y, 'ymd'],
   [new RegExp(String.raw`${WEEKDAY}${MONTH} {1,2}(\d\d?)(?:st|nd|rd|th)?(?:,? (\d{4}))?(?!\d)`, 'iy'), 'ndy'],
   [new RegExp(String.raw`${WEEKDAY}(\d\d?)\.?[-/ ]?${MONTH}(?:[-/ ]?(\d{4}|\d\d(?![:\d])))?`, 'iy'), 'dny'],
   [new RegExp(String.raw`${WEEKDAY}(\d\d?)[-/.](\d\d?)[-/.](\d{4}|\d\d)(?!\d)`, 'y'), 'eey'],
@@ -103,6 +105,8 @@ function dateOf(date: RegExpExecArray, meanings: string, end: number): Stamp {
     else if (meaning === 'm' || (meaning === 'e' && index === 0)) stamp.month = +text;
     else stamp.day = +text;
   }
+  if (stamp.isOrderOpen && /^\d\d[-/]\d\d[-/](?:[0-2]\d|3[01])$/.test(date[0]))
+    stamp.mayStartWithYear = stamp.day <= 12;
   return stamp;
 }
 

@@ -3,6 +3,7 @@ import { sampleOf } from '../sample.ts';
 import { splitCells } from '../table/rows.ts';
 import { findTable, readTable, rowFields, type Table } from '../table/table.ts';
 import { SourceClock } from '../time/clock.ts';
+import { warnOfMissingTimes } from '../time/missing.ts';
 import { wholeStamp, type Stamp } from '../time/stamp.ts';
 import { describeEvent, setSystemField } from './event-fields.ts';
 import { messageFields } from './message-fields.ts';
@@ -93,7 +94,7 @@ async function* read(context: ReadContext): AsyncGenerator<LogRecord[]> {
     describeEvent(record, eventFields(table, layout, cells));
     record.time = clock.parse(cells[layout.time]);
   };
-  yield* oldestFirst(context, readTable(context, table, describe), describe);
+  yield* warnOfMissingTimes(context, oldestFirst(context, readTable(context, table, describe), describe));
 }
 
 export const windowsCsvFormat: Format = {

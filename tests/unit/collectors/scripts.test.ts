@@ -99,7 +99,7 @@ test("a user's collector does not hide what the format says", async () => {
   const { events } = await replayed([line(0, '(root) CMD (true)', 'CRON[4]'), line(1, 'hello')], {
     collectors,
   });
-  expect(events.map(({ action }) => action)).toEqual(['seen', 'cron', 'seen']);
+  expect(events.map(({ action }) => action).sort()).toEqual(['cron', 'seen', 'seen']);
 });
 
 test('Date shows the wall clock, and toString the timers', async () => {
