@@ -52,7 +52,7 @@ export const typeCodeOf = (id: number): number => Math.floor(id / IDS_PER_TYPE);
  * - `*_ref` holds an entity id and `*_refs` a list of ids, in `_extra` too, at any depth.
  * - `_source`: on observations and sessions, the id of the source.
  * - `_records`: the records behind the row. See `Store` for the functions that read it.
- * - `_nth`: tells apart rows that begin at the same record.
+ * - `_nth`: tells apart rows that begin on the same line.
  */
 export const ENTITY_COLUMNS = [
   'value',

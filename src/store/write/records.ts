@@ -2,6 +2,9 @@ import { RECORD_FLAGS } from '../schema.ts';
 import type { Lane } from './lane.ts';
 import type { SegmentWriter } from './segment-writer.ts';
 
+/** Ids come from the line and `_nth`, so each record of a line counts its rows from its own start. */
+const NTH_STEP = 4096;
+
 /** What a replay found in one source. */
 export class SourceTally {
   records = 0;
@@ -9,6 +12,9 @@ export class SourceTally {
   bytesRead = 0;
   firstMs = Infinity;
   lastMs = -Infinity;
+  /** The latest record's line, and how many records before it lie on that line too. */
+  line = 0;
+  earlierOnLine = 0;
   readonly sessions = new Map<string, number>();
   readonly folder: string;
 
@@ -54,6 +60,9 @@ export class RecordWriter {
     const index = this.indexBySource.get(sourceId)!;
     const tally = this.tallies[index]!;
     if (this.count === this.flags.length) this.grow();
+    if (line === tally.line) this.rowCounts[this.count] = ++tally.earlierOnLine * NTH_STEP;
+    else tally.earlierOnLine = 0;
+    tally.line = line;
     this.sourceIndexes[this.count++] = index;
     if (time < tally.firstMs) tally.firstMs = time;
     if (time > tally.lastMs) tally.lastMs = time;
