@@ -76,7 +76,7 @@ export function identityKey(type: string, attributes: Attributes): string | unde
 }
 
 /**
- * A process of a bundle that ran several programs is one entity for each, so that every name can be
- * searched for. They share this attribute, and GET and FIND return them together.
+ * An entity whose records disagree is a row for each variant, so that every value can be searched
+ * for. The rows share this attribute, and GET and FIND return them together.
  */
-export const PROCESS_KEY = 'x_same_process';
+export const VARIANT_KEY = 'x_same_entity';

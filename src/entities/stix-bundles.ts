@@ -1,11 +1,13 @@
 import type { Fields, LogRecord } from '../formats/record.ts';
 import { isDictionary, isTypeName, stixTime } from '../formats/stix.ts';
-import { IDENTITY_PATHS, identityKey, PROCESS_KEY } from './identity.ts';
+import { IDENTITY_PATHS, identityKey } from './identity.ts';
 import type { Attributes } from './log-event.ts';
 import type { Observation } from './observations.ts';
+import { extensionOf } from './stix-extensions.ts';
 import { EntityMerger } from './stix-merge.ts';
 import { fillOccurrence, newOccurrence, valueAt, type Occurrence } from './stix-occurrence.ts';
-import { groupProcesses, splitByProgram, type SeenProcess } from './stix-processes.ts';
+import { groupProcesses, type SeenProcess } from './stix-processes.ts';
+import { separateVariants } from './stix-variants.ts';
 
 export interface Bundle {
   sourceId: number;
@@ -46,24 +48,38 @@ function nestedOccurrences(objects: Fields, complain: (reason: string) => void):
   return occurrences;
 }
 
-/** The top-level objects of STIX 2.1. An id may point into another bundle. */
-function topLevelOccurrences(records: LogRecord[]): {
+/** The top-level objects of STIX 2.1. An id means those of its own bundle, or else of another. */
+function topLevelOccurrences(bundles: Bundle[]): {
   byRecord: Map<LogRecord, Occurrence>;
-  byId: Map<string, Occurrence>;
+  withId: (sourceId: number, id: string) => Occurrence[];
 } {
   const byRecord = new Map<LogRecord, Occurrence>();
-  const byId = new Map<string, Occurrence>();
-  for (const record of records) {
-    const { type, id } = record.fields;
-    if (typeof type !== 'string' || typeof id !== 'string') continue;
-    if (type === 'observed-data' || METADATA_TYPES.has(type)) continue;
-    const occurrence = newOccurrence(type, `${type} ${id}`);
-    byRecord.set(record, occurrence);
-    if (!byId.has(id)) byId.set(id, occurrence);
+  const byId = new Map<string, Map<number, Occurrence[]>>();
+  for (const { sourceId, records } of bundles) {
+    for (const record of records) {
+      const { type, id } = record.fields;
+      if (typeof type !== 'string' || typeof id !== 'string') continue;
+      if (type === 'observed-data' || METADATA_TYPES.has(type)) continue;
+      const occurrence = newOccurrence(type, `${type} ${id}`);
+      byRecord.set(record, occurrence);
+      const bySource = byId.get(id) ?? new Map<number, Occurrence[]>();
+      const copies = bySource.get(sourceId) ?? [];
+      copies.push(occurrence);
+      byId.set(id, bySource.set(sourceId, copies));
+    }
   }
-  for (const [record, occurrence] of byRecord)
-    fillOccurrence(occurrence, record.fields, (id) => byId.get(id));
-  return { byRecord, byId };
+  const withId = (sourceId: number, id: string): Occurrence[] => {
+    const bySource = byId.get(id);
+    const [elsewhere = []] = bySource?.values() ?? [];
+    return bySource?.get(sourceId) ?? elsewhere;
+  };
+  for (const { sourceId, records } of bundles) {
+    for (const record of records) {
+      const occurrence = byRecord.get(record);
+      if (occurrence) fillOccurrence(occurrence, record.fields, (id) => withId(sourceId, id)[0]);
+    }
+  }
+  return { byRecord, withId };
 }
 
 function hostOf(occurrences: Occurrence[]): string {
@@ -82,14 +98,19 @@ function identifyProcesses(observations: RawObservation[]): void {
     return processes.map((occurrence) => ({ occurrence, host, firstObserved, lastObserved }));
   });
   groupProcesses(seen).forEach((group, number) => {
-    const programs = splitByProgram(group);
-    programs.forEach((occurrences, program) => {
-      for (const occurrence of occurrences) {
-        occurrence.key = `process ${number}.${program}`;
-        if (programs.length > 1) occurrence.attributes[PROCESS_KEY] = number + 1;
-      }
-    });
+    for (const occurrence of group) occurrence.key = `process ${number}`;
   });
+}
+
+/** Puts each extension that counts as an object in the records of its owner. */
+function addExtensions(observations: RawObservation[], all: Occurrence[]): void {
+  const extensions = new Map(all.map((owner) => [owner, extensionOf(owner)]));
+  for (const extension of extensions.values()) if (extension) all.push(extension);
+  for (const observation of observations) {
+    observation.occurrences = observation.occurrences.flatMap((each) =>
+      [each, extensions.get(each) ?? []].flat(),
+    );
+  }
 }
 
 function observationOf(sourceId: number, record: LogRecord, occurrences: Occurrence[]): RawObservation {
@@ -115,7 +136,7 @@ export function resolveBundles(bundles: Bundle[], reject: Reject): Observation[]
     sourceId,
     records: records.filter((each) => each.isParsed),
   }));
-  const { byRecord, byId } = topLevelOccurrences(parsed.flatMap(({ records }) => records));
+  const { byRecord, withId } = topLevelOccurrences(parsed);
   const observations: RawObservation[] = [];
   const toMerge = [...byRecord.values()];
 
@@ -130,10 +151,12 @@ export function resolveBundles(bundles: Bundle[], reject: Reject): Observation[]
         : [];
       for (const occurrence of occurrences) toMerge.push(occurrence);
       for (const id of Array.isArray(ids) ? ids : []) {
-        const occurrence = typeof id === 'string' ? byId.get(id) : undefined;
-        if (occurrence) occurrences.push(occurrence);
-        else faults.push(`it lists ${JSON.stringify(id)}, which no loaded bundle holds`);
-        listed.add(occurrence?.key);
+        const copies = typeof id === 'string' ? withId(sourceId, id) : [];
+        const [first] = copies;
+        if (!first) faults.push(`it lists ${JSON.stringify(id)}, which no loaded bundle holds`);
+        // Nothing tells which copy a record meant, so the first record to list the id holds them all.
+        else for (const copy of listed.has(first.key) ? [first] : copies) occurrences.push(copy);
+        listed.add(first?.key);
       }
       if (faults[0]) reject(record, faults[0]);
       observations.push(observationOf(sourceId, record, occurrences));
@@ -146,6 +169,9 @@ export function resolveBundles(bundles: Bundle[], reject: Reject): Observation[]
   }
 
   identifyProcesses(observations);
+  addExtensions(observations, toMerge);
+  const byTime = observations.toSorted((a, b) => (a.firstObserved || 0) - (b.firstObserved || 0));
+  separateVariants(new Set([...byTime.flatMap(({ occurrences }) => occurrences), ...toMerge]));
   const merger = new EntityMerger();
   for (const occurrence of toMerge) merger.merge(occurrence);
   return observations.map(({ occurrences, ...observation }) => ({

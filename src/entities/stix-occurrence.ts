@@ -62,6 +62,8 @@ export function fillOccurrence(occurrence: Occurrence, object: Fields, lookup: L
 
   occurrence.attributes = withoutReferences(object, [], false);
   delete occurrence.attributes.type;
+  // Custom objects may have a number here, but only text is taken for an id.
+  if (typeof object.id === 'number') occurrence.attributes.id = String(object.id);
   // STIX 2.1 renamed it; the relations and huntflows written for 2.0 know it as binary_ref.
   const image = occurrence.type === 'process' ? references.get('image_ref') : undefined;
   if (image && !references.has('binary_ref')) references.set('binary_ref', image);

@@ -19,9 +19,6 @@ const WINDOWS = [
   { paths: [], withinMs: 5000 },
 ];
 
-/** What exec changes while the process stays the same. */
-const PROGRAM_PATHS = ['name', 'command_line', 'binary_ref.name'];
-
 const isEmpty = (value: FieldValue | undefined): boolean =>
   value === null || value === undefined || value === '';
 
@@ -68,27 +65,4 @@ export function groupProcesses(processes: SeenProcess[]): Occurrence[][] {
   }
   const byTime = processes.toSorted((a, b) => a.firstObserved - b.firstObserved);
   return groupBy(byTime, leaderOf).map((group) => group.map(({ occurrence }) => occurrence));
-}
-
-/**
- * Parts one process into the programs that it ran. Merged into one row, the name after an exec
- * could not be searched for. An occurrence that contradicts nothing joins the program before it.
- */
-export function splitByProgram(occurrences: Occurrence[]): Occurrence[][] {
-  const programs: { values: FieldValue[]; members: Occurrence[] }[] = [];
-  const byValues = new Map<string, (typeof programs)[number]>();
-  let current = programs[0];
-  for (const occurrence of occurrences) {
-    const values = PROGRAM_PATHS.map((path) => valueAt(occurrence, path));
-    const key = JSON.stringify(values);
-    const isCompatible = current?.values.every(
-      (known, index) => isEmpty(known) || isEmpty(values[index]) || known === values[index],
-    );
-    if (!isCompatible) current = byValues.get(key);
-    if (!current) programs.push((current = { values, members: [] }));
-    current.values = current.values.map((known, index) => (isEmpty(known) ? (values[index] ?? null) : known));
-    current.members.push(occurrence);
-    byValues.set(key, current);
-  }
-  return programs.map(({ members }) => members);
 }

@@ -1,4 +1,4 @@
-import { PROCESS_KEY } from '../entities/identity.ts';
+import { VARIANT_KEY } from '../entities/identity.ts';
 import { hasColumn } from '../store/entity-row.ts';
 import { fieldAttribute, RAW_ATTRIBUTE } from '../store/field-names.ts';
 import type { Source } from '../store/source.ts';
@@ -40,8 +40,14 @@ export class Catalog {
 
   /** Those that have entities. */
   types(): string[] {
+    // The events of a log without times may have nothing but their original fields.
+    const hasEvents = this.logs().some(
+      ({ format, records, unparsed }) => format !== 'stix' && records > unparsed,
+    );
     return [...new Set(this.store.types)].filter(
-      (type) => type !== 'observed-data' && this.attributes([type]).length > 0,
+      (type) =>
+        type !== 'observed-data' &&
+        ((hasEvents && type === 'x-oca-event') || this.attributes([type]).length > 0),
     );
   }
 
@@ -50,7 +56,7 @@ export class Catalog {
     return this.remember(['attributes', types], () =>
       types
         .flatMap((type) => this.store.attributesOf(type))
-        .filter((name) => name !== 'id' && name !== PROCESS_KEY),
+        .filter((name) => name !== 'id' && name !== VARIANT_KEY),
     );
   }
 

@@ -8,7 +8,7 @@ import { typeOfItems } from './compile/given.ts';
 import { HuntflowError, located, Mistake } from './errors.ts';
 import type { HuntflowHost } from './host.ts';
 import type { Completion, Diagnostic, Output, Page, PageRequest, Value, VariableInfo } from './output.ts';
-import { Frames } from './run/frames.ts';
+import { Frames, type Inputs } from './run/frames.ts';
 import { wholeTable } from './run/inspect.ts';
 import { Results } from './run/results.ts';
 import { Runner } from './run/runner.ts';
@@ -123,8 +123,16 @@ export class Interpreter {
     );
   }
 
-  /** One object for each row. With `deref`, references are flattened to dotted keys; without, they are ids. */
+  /** As `objectsOf`, but objects cannot carry a warning, so it refuses a variable that has changed. */
   async getVariable(name: string, deref = true): Promise<Record<string, Value>[]> {
+    await this.contextWith(name);
+    const [change] = this.frames.changesIn(this.only(name));
+    if (change) throw new Error(`${change} Define it again to use it as it is now.`);
+    return this.objectsOf(name, deref);
+  }
+
+  /** One object for each row. With `deref`, references are flattened to dotted keys; without, they are ids. */
+  async objectsOf(name: string, deref: boolean): Promise<Record<string, Value>[]> {
     const context = await this.contextWith(name);
     const { columns, rows } = wholeTable(context, context.frameOf(name), deref);
     return rows.map((row) =>
@@ -182,7 +190,11 @@ export class Interpreter {
 
   private contextWith(name: string): Promise<Context> {
     requireVariable({ text: name, span: { from: 0, to: 0 } }, this.symbols.shapes);
-    return this.frames.contextFor(new Map([...this.symbols.variables].filter(([each]) => each === name)));
+    return this.frames.contextFor(this.only(name));
+  }
+
+  private only(name: string): Inputs {
+    return new Map([...this.symbols.variables].filter(([each]) => each === name));
   }
 
   private freeUnused(): void {

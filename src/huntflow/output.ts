@@ -94,6 +94,8 @@ export interface Page {
   /** After the filter. */
   total: number;
   entityIds: (number | null)[];
+  /** How changed sources have altered the variables behind the table. */
+  warnings: string[];
 }
 
 export interface Diagnostic extends Span {

@@ -2,12 +2,13 @@ import { linksFor, STANDARD_TYPES, type Relation } from '../../entities/relation
 import type { AnalyticInfo } from '../apply-contract.ts';
 import type { Catalog } from '../catalog.ts';
 import { viewedShape, type Shape } from '../check/shapes.ts';
-import { ALL_SOURCES, BUILT_IN_SCHEMES, hostNames } from '../check/sources.ts';
+import { ALL_SOURCES, BUILT_IN_SCHEMES, hostNames, sourceSummary, uniqueName } from '../check/sources.ts';
 import { Mistake } from '../errors.ts';
 import type { Completion } from '../output.ts';
 import type { Transform } from '../syntax/ast.ts';
 import { parsePath } from '../syntax/path.ts';
 import { COMMANDS, KEYWORDS } from '../syntax/vocabulary.ts';
+import { instantOf } from '../time.ts';
 import type { Surroundings } from './diagnose.ts';
 import { KEYWORD_HELP } from './help.ts';
 import { placeAt, type Place } from './place.ts';
@@ -16,6 +17,9 @@ type Offer = Omit<Completion, 'from'>;
 type Situation = Surroundings & Place;
 
 const FUNCTION_KINDS = ['Transform', 'Aggregate', 'BIN'];
+const OPERATORS = ['=', '!=', '<', '<=', '>', '>='];
+const UNFINISHED_TIME = /\b(?:START|STOP)\s+(?:t?(['"]))?(\d{4}[\dT:-]{0,15})$/i;
+const EARLIEST_TIME = '0000-01-01T00:00:00Z';
 
 const offers = (kind: Offer['kind'], labels: readonly string[], detail?: string): Offer[] =>
   labels.map((label) => ({ label, kind, detail }));
@@ -108,7 +112,12 @@ function sources(situation: Situation): Offer[] {
   const schemes = [...BUILT_IN_SCHEMES, ...host.sourceSchemes()].map((each) => `${each}://`);
   return [
     ...offers('source', [ALL_SOURCES], 'everything loaded'),
-    ...catalog.logs().flatMap(({ name, format }) => named([name], format)),
+    ...catalog.logs().flatMap((source) => {
+      const name = uniqueName(catalog, source);
+      return name === source.name
+        ? named([name], source.format)
+        : offers('source', [name], sourceSummary(source));
+    }),
     ...named(Object.keys(catalog.store.aliases), 'alias'),
     ...named(hostNames(catalog), 'host'),
     ...variables(situation),
@@ -159,6 +168,8 @@ function offersFor(situation: Situation, kind: string): Offer[] {
           offers('argument', [each.name], each.description),
         ) ?? []
       );
+    case 'Operator':
+      return offers('keyword', OPERATORS);
     case 'Boolean':
       return word ? offers('keyword', ['true', 'false']) : [];
     default:
@@ -166,8 +177,19 @@ function offersFor(situation: Situation, kind: string): Offer[] {
   }
 }
 
+/** Fills out the time of a range with the first instant that it can still mean. */
+function finishedTime(typed: string): Completion | undefined {
+  const [, quote = '', start] = UNFINISHED_TIME.exec(typed.slice(typed.lastIndexOf('\n') + 1)) ?? [];
+  if (start === undefined) return undefined;
+  const time = start + EARLIEST_TIME.slice(start.length);
+  if (instantOf(time) === undefined) return undefined;
+  return { label: time + quote, kind: 'argument', from: typed.length - start.length };
+}
+
 /** What may be typed at the cursor. The text after it is ignored. */
 export function complete(surroundings: Surroundings, code: string, cursor: number): Completion[] {
+  const time = finishedTime(code.slice(0, Math.max(0, cursor)));
+  if (time) return [time];
   let place: Place | undefined;
   try {
     place = placeAt(code, cursor, surroundings.shapes);

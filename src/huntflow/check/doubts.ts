@@ -19,6 +19,8 @@ import { variableSource, viewedShape, type Shapes } from './shapes.ts';
 /** Something that is allowed but may well find nothing. A `path` may yet turn out to exist. */
 export type Doubt = Diagnostic & { path?: Path };
 
+const MAX_QUOTED_CHARACTERS = 100;
+
 const doubt = (message: string, { from, to }: Span, suggestions: string[] = []): Doubt => ({
   severity: 'warning',
   message: message + didYouMean(suggestions),
@@ -61,7 +63,7 @@ function aboutValues({ operator, operand }: Comparison, shapes: Shapes): Doubt[]
       /:\\|\\[^nt'"]|\\[nt]\w/.test(unescaped)
     ) {
       return doubt(
-        `In this string \\t is a tab and \\n a line break. For a Windows path write r${text}.`,
+        `In this string \\t is a tab and \\n a line break. For a Windows path write r${text.length > MAX_QUOTED_CHARACTERS ? "'…'" : text}.`,
         span,
       );
     }

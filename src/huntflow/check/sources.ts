@@ -16,6 +16,17 @@ const unpackedName = (name: string): string => name.replace(/\.(gz|zst|xz|bz2)$/
 const stem = (name: string): string => unpackedName(baseName(name)).replace(/\.[^.]*$/, '');
 const isAddress = (host: string): boolean => /^[\d.]+$|:/.test(host);
 
+/** What names the source alone: its name, or its number when another has that name too. */
+export function uniqueName(catalog: Catalog, { id, name }: Source): string {
+  return catalog.logs().some((other) => other.name === name && other.id !== id) ? `case://${id}` : name;
+}
+
+/** Enough to tell apart two files of one name. */
+export function sourceSummary({ name, records, first }: Source): string {
+  const count = `${records.toLocaleString('en')} ${records === 1 ? 'record' : 'records'}`;
+  return `${name}, ${count}${first ? ` from ${first}` : ''}`;
+}
+
 export function hostNames({ store }: Catalog): string[] {
   return store.sql
     .all(`SELECT DISTINCT hostname FROM logs.entity WHERE ${isOfTypeSql(store.types, 'x-oca-asset', 'id')}`)
@@ -35,6 +46,9 @@ function pathOf(uri: string): string {
 
 /** The sources that the most exact rule finds. */
 function sourcesNamed({ store }: Catalog, uri: string): Source[] {
+  const number = /^case:\/\/(\d+)$/i.exec(uri)?.[1];
+  const numbered = store.sources().filter(({ id }) => String(id) === number);
+  if (numbered.length > 0) return numbered;
   const path = pathOf(uri);
   const base = baseName(path);
   const aliases = new Map(Object.entries(store.aliases));
@@ -95,6 +109,19 @@ function unknownSource(catalog: Catalog, name: Name, variables: readonly string[
   );
 }
 
+function ambiguousSource(catalog: Catalog, name: Name, sources: Source[]): Mistake {
+  const names = sources.map((source) => uniqueName(catalog, source));
+  const choices = sources.map((source, index) =>
+    names[index] === source.name ? source.name : `${names[index]} (${sourceSummary(source)})`,
+  );
+  const numbered = sources
+    .filter((source, index) => names[index] !== source.name)
+    .map(({ id }) => `case://${id}`);
+  const advice =
+    numbered.length > 0 ? 'Name one, or several with commas.' : 'Write its whole name, or give it an alias.';
+  return new Mistake(`"${name.text}" could be ${listWords(choices, 'or')}. ${advice}`, name.span, numbered);
+}
+
 /** What a name after FROM stands for: a source by its name or alias, else a host, else a folder or archive. */
 export function resolveSource(catalog: Catalog, name: Name, variables: readonly string[] = []): Area {
   if (name.text.toLowerCase() === ALL_SOURCES) {
@@ -105,16 +132,7 @@ export function resolveSource(catalog: Catalog, name: Name, variables: readonly 
     );
   }
   const [source, ...others] = sourcesNamed(catalog, name.text);
-  if (source && others.length > 0) {
-    const names = listWords(
-      [source, ...others].map((each) => each.name),
-      'or',
-    );
-    throw new Mistake(
-      `"${name.text}" could be ${names}. Write its whole name, or give it an alias.`,
-      name.span,
-    );
-  }
+  if (source && others.length > 0) throw ambiguousSource(catalog, name, [source, ...others]);
   if (source?.status === 'read') return { sources: [source.id] };
 
   const folder = `${pathOf(name.text).replace(/\/$/, '')}/`;

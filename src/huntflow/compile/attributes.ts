@@ -5,7 +5,7 @@ import { MAX_COLUMNS } from '../limits.ts';
 import { joined, sql } from '../sql/fragment.ts';
 import { nearNames } from '../suggest.ts';
 import { dataPath, type Path } from '../syntax/path.ts';
-import { FrameReader, isWithin, type Context, type Frame } from './frame.ts';
+import { columnPaths, FrameReader, isWithin, type Context, type Frame } from './frame.ts';
 
 const SAMPLE_ROWS = 100;
 const PATHS_PER_QUERY = 200;
@@ -76,7 +76,7 @@ export function allPaths(context: Context, frame: Frame, isFlattened = true): Pa
   const paths = uniquePaths([
     ...frame.columns.filter(({ isLeading }) => isLeading).map(({ path }) => path),
     ...entityPaths(context, frame, isFlattened),
-    ...frame.columns.map(({ path }) => path),
+    ...columnPaths(frame),
     ...(frame.hasEntities ? [ID_PATH] : []),
   ]);
   if (paths.length > MAX_COLUMNS) {
@@ -95,7 +95,7 @@ export function isKnown(context: Context, frame: Frame, path: Path): boolean {
 }
 
 export function nearPaths({ catalog }: Context, frame: Frame, path: Path): string[] {
-  const own = (frame.projection ?? frame.columns.map((column) => column.path)).map(({ text }) => text);
+  const own = (frame.projection ?? columnPaths(frame)).map(({ text }) => text);
   if (frame.projection || !frame.hasEntities) return nearNames(path.text, own);
   return catalog.knows(frame.type, path) ? [] : catalog.nearPaths(frame.type, path, own);
 }

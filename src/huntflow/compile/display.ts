@@ -5,7 +5,7 @@ import type { View } from '../syntax/ast.ts';
 import type { Path } from '../syntax/path.ts';
 import { allPaths } from './attributes.ts';
 import { shown } from './expression.ts';
-import { FrameReader, listTable, valueFrame, type Context, type Frame } from './frame.ts';
+import { FrameReader, hasJoinedFields, listTable, valueFrame, type Context, type Frame } from './frame.ts';
 import { isIn } from './scope.ts';
 import { arrange, view } from './view.ts';
 
@@ -51,7 +51,10 @@ export function display(context: Context, statement: View): Table {
   const frame = view(context, statement);
   const paths = allPaths(context, frame);
   if (paths.length === 0) return { frame: { ...frame, table: context.db.idSet(), size: 0 }, paths };
-  const showsEntities = !frame.hasValueRows && paths.some(({ key }) => key === 'id');
+  const showsEntities =
+    !frame.hasValueRows &&
+    !(frame.projection && hasJoinedFields(frame)) &&
+    paths.some(({ key }) => key === 'id');
   return { frame: (showsEntities ? withoutRepeatedEntities : distinctRows)(context, frame, paths), paths };
 }
 

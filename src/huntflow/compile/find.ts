@@ -8,6 +8,7 @@ import { entitiesByOrigin } from './identities.ts';
 import { recordsOf } from './records.ts';
 import { isIn, isOfType, sightingsWhere, type Scope, type TimeRange } from './scope.ts';
 import { search } from './search.ts';
+import { otherVariants } from './variants.ts';
 
 /** The input as an id set. A row from NEW or LOAD stands for the entity that has its identity. */
 function storedEntities(context: Context, input: Frame, name: string, scope: Scope): Frame {
@@ -26,6 +27,14 @@ function storedEntities(context: Context, input: Frame, name: string, scope: Sco
     if (size === 0) context.warn(`No row of "${name}" is an entity of the sources. ${advice}`);
   }
   return entityFrame(type, ids, size, scope);
+}
+
+/** What any record says of an entity leads on, even if a filter kept only one of its rows. */
+function withAllVariants(context: Context, input: Frame): Frame {
+  const ids = otherVariants(context, input.type, input.table);
+  if (!ids) return input;
+  context.db.run(sql`INSERT INTO ${ids} SELECT entity FROM ${input.table}`);
+  return { ...input, table: ids, size: context.db.number(sql`SELECT count(*) FROM ${ids}`) };
 }
 
 /** The id or ids that a reference attribute holds, for a query over `joins`. */
@@ -74,7 +83,7 @@ export function find(
     range: undefined,
   }));
   const scope = atAnyTime.map((area) => ({ ...area, range }));
-  const input = storedEntities(context, given, statement.input.text, atAnyTime);
+  const input = withAllVariants(context, storedEntities(context, given, statement.input.text, atAnyTime));
 
   const among = db.idSet();
   if (statement.relation !== 'linked') {

@@ -1,4 +1,4 @@
-import type { Catalog } from '../catalog.ts';
+import { originalFieldOf, type Catalog } from '../catalog.ts';
 import { MAX_COLUMNS } from '../limits.ts';
 import { joined, NULL, raw, sql, type Sql } from '../sql/fragment.ts';
 import type { Scratch } from '../sql/scratch.ts';
@@ -24,6 +24,8 @@ export interface Column {
   isLeading?: boolean;
   /** Only some rows were given it, so the others take their entity's attribute. */
   isPartial?: boolean;
+  /** It is no attribute, but holds a joined entity of this type, whose original fields the row offers. */
+  fieldsOf?: string;
 }
 
 /**
@@ -49,7 +51,21 @@ export interface Frame {
   emptied?: string[];
   /** Where the records of its entities lie. */
   scope: Scope;
+  /** After a merge of variables with different scopes, the id set of each. */
+  parts?: { ids: Sql; scope: Scope }[];
+  /** A JOIN came after the ATTR, so `projection` does not limit the original fields that it brought. */
+  offersJoinedFields?: boolean;
 }
+
+/** The paths of the attributes that a frame holds itself. */
+export const columnPaths = ({ columns }: Frame): Path[] =>
+  columns.filter(({ fieldsOf }) => !fieldsOf).map(({ path }) => path);
+
+export const hasJoinedFields = ({ columns }: Frame): boolean => columns.some(({ fieldsOf }) => fieldsOf);
+
+/** The columns of the joined entities whose original fields no ATTR has taken away. */
+export const joinedFieldColumns = (frame: Frame): Column[] =>
+  frame.projection && !frame.offersJoinedFields ? [] : frame.columns.filter(({ fieldsOf }) => fieldsOf);
 
 export const FIXED_COLUMNS = ['entity', 'observation', 'origin'];
 
@@ -98,7 +114,7 @@ export class FrameReader {
   private readonly alias: Sql;
 
   constructor(
-    catalog: Catalog,
+    private readonly catalog: Catalog,
     readonly frame: Frame,
     alias = 't',
     readonly joins = new Joins(),
@@ -127,6 +143,7 @@ export class FrameReader {
   offers(path: Path): boolean {
     const { projection, emptied } = this.frame;
     if (!projection || path.key === 'id' || path.key === 'type') return true;
+    if (this.frame.offersJoinedFields && originalFieldOf(path.steps)) return true;
     return projection.some((kept) => isWithin(path, kept) && !emptied?.includes(kept.key));
   }
 
@@ -136,7 +153,7 @@ export class FrameReader {
       columns.find((each) => each.path.key === path.key) ?? columns.find((each) => isWithin(path, each.path));
     if (!column && path.key === 'type') return { sql: sql`${type}`, kind: 'plain', isCheap: true };
     if (!this.offers(path)) return MISSING;
-    if (!column) return hasEntities ? this.entities.attribute(path.steps) : MISSING;
+    if (!column) return this.orJoinedField(path, hasEntities ? this.entities.attribute(path.steps) : MISSING);
 
     const own: Expression =
       column.path.key === path.key
@@ -149,5 +166,15 @@ export class FrameReader {
       kind: shownKind(stored.kind),
       isCheap: false,
     };
+  }
+
+  private orJoinedField({ steps }: Path, own: Expression): Expression {
+    if (!originalFieldOf(steps) || !hasJoinedFields(this.frame)) return own;
+    const fields = this.frame.columns.flatMap((column) =>
+      column.fieldsOf
+        ? new EntityReader(this.catalog, this.joins, this.cell(column), [column.fieldsOf]).attribute(steps)
+        : [],
+    );
+    return { sql: sql`coalesce(${joined([own, ...fields].map(shown))})`, kind: 'field', isCheap: false };
   }
 }

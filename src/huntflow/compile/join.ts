@@ -2,11 +2,18 @@ import { Mistake } from '../errors.ts';
 import { MAX_JOINED_ROWS } from '../limits.ts';
 import { joined, sql, type Sql } from '../sql/fragment.ts';
 import type { StatementOf } from '../syntax/ast.ts';
-import type { Path } from '../syntax/path.ts';
+import { dataPath, type Path } from '../syntax/path.ts';
 import { allPaths, uniquePaths, warnOfMissing, withValues } from './attributes.ts';
 import { Joins } from './entity-reader.ts';
 import { shown, shownKind } from './expression.ts';
-import { FrameReader, listTable, type Context, type Frame } from './frame.ts';
+import {
+  FrameReader,
+  joinedFieldColumns,
+  listTable,
+  type Column,
+  type Context,
+  type Frame,
+} from './frame.ts';
 
 /** The rowids of a frame by key. Values join when `=` would call them equal. */
 function keyed({ db, catalog }: Context, frame: Frame, path: Path): Sql {
@@ -15,6 +22,23 @@ function keyed({ db, catalog }: Context, frame: Frame, path: Path): Sql {
   db.run(sql`INSERT OR IGNORE INTO ${table} SELECT k.value, ${reader.rowid}
     FROM ${reader.from} CROSS JOIN json_each(join_keys(${shown(reader.attribute(path))})) k`);
   return table;
+}
+
+/** Original fields are too many and too slow to copy, so a joined row keeps the entities that have them. */
+function fieldHolders(
+  { catalog }: Context,
+  row: FrameReader,
+  firstIndex: number,
+): { column: Column; id: Sql }[] {
+  const { type, hasEntities, projection } = row.frame;
+  const hasFields = hasEntities && !projection && catalog.originalFields([type]).length > 0;
+  return [
+    ...(hasFields ? [{ fieldsOf: type, id: row.entity }] : []),
+    ...joinedFieldColumns(row.frame).map((column) => ({ fieldsOf: column.fieldsOf, id: row.cell(column) })),
+  ].map(({ fieldsOf, id }, index) => ({
+    column: { path: dataPath(`\0${fieldsOf} ${firstIndex + index}`), kind: 'id', fieldsOf },
+    id,
+  }));
 }
 
 export function join(context: Context, statement: StatementOf<'join'>): Frame {
@@ -55,16 +79,22 @@ export function join(context: Context, statement: StatementOf<'join'>): Frame {
     new FrameReader(catalog, right, 'u', joins),
   ];
   const added = taken.map((path) => ({ path, value: rightRow.attribute(path) }));
-  const table = listTable(db, kept.length + added.length);
+  const holders = fieldHolders(context, rightRow, left.columns.filter(({ fieldsOf }) => fieldsOf).length);
+  const table = listTable(db, kept.length + added.length + holders.length);
   const size = db.run(sql`INSERT INTO ${table}
-    SELECT ${joined([leftRow.row(kept), ...added.map(({ value }) => shown(value))])} FROM ${pairs} p
+    SELECT ${joined([leftRow.row(kept), ...added.map(({ value }) => shown(value)), ...holders.map(({ id }) => id)])} FROM ${pairs} p
     CROSS JOIN ${leftRow.table} ON ${leftRow.rowid} = p.l CROSS JOIN ${rightRow.table} ON ${rightRow.rowid} = p.r
     ${joins.sql} ORDER BY p.l, p.r`);
   return {
     ...left,
     table,
     size,
-    columns: [...kept, ...added.map(({ path, value }) => ({ path, kind: shownKind(value.kind) }))],
+    columns: [
+      ...kept,
+      ...added.map(({ path, value }) => ({ path, kind: shownKind(value.kind) })),
+      ...holders.map(({ column }) => column),
+    ],
+    offersJoinedFields: left.offersJoinedFields || (left.projection && holders.length > 0),
     projection: left.projection && uniquePaths([...left.projection, ...taken]),
     emptied: left.emptied?.filter((key) => !isTaken(key)),
     isIdSet: false,

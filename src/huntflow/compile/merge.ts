@@ -1,8 +1,9 @@
-import { joined, NULL, raw, sql } from '../sql/fragment.ts';
+import { joined, NULL, raw, sql, type Sql } from '../sql/fragment.ts';
 import { uniquePaths } from './attributes.ts';
 import { shown } from './expression.ts';
 import { entityFrame, FrameReader, listTable, type Column, type Context, type Frame } from './frame.ts';
 import { entitiesByOrigin } from './identities.ts';
+import { isIn, type Scope } from './scope.ts';
 
 function mergedColumns(frames: readonly Frame[]): Column[] {
   const all = frames.flatMap(({ columns }) => columns);
@@ -12,6 +13,7 @@ function mergedColumns(frames: readonly Frame[]): Column[] {
     return {
       path,
       kind: same.every((column) => column.kind === kind) ? kind : 'plain',
+      fieldsOf: same[0]?.fieldsOf,
       isLeading: same.some(({ isLeading }) => isLeading),
       isPartial: same.length < frames.length || same.some(({ isPartial }) => isPartial),
     };
@@ -62,11 +64,35 @@ function mergeRows(context: Context, frames: readonly Frame[], base: Frame): Fra
   };
 }
 
+/** Keeps each entity to the sources and times in which it was found. */
+function partsOf({ db }: Context, { table, scope, parts, hasEntities }: Frame): NonNullable<Frame['parts']> {
+  return (hasEntities ? (parts ?? [{ ids: table, scope }]) : []).map((part) => {
+    const ids = db.idSet();
+    db.run(
+      sql`INSERT OR IGNORE INTO ${ids} SELECT entity FROM ${table} WHERE ${isIn(raw('entity'), part.ids)}`,
+    );
+    return { ids, scope: part.scope };
+  });
+}
+
+/** One part for each scope, however often variables are merged. */
+function mergedParts(context: Context, frames: readonly Frame[]): Frame['parts'] {
+  const byScope = new Map<string, { ids: Sql; scope: Scope }>();
+  for (const part of frames.flatMap((frame) => partsOf(context, frame))) {
+    const known = byScope.get(JSON.stringify(part.scope));
+    if (known) context.db.run(sql`INSERT OR IGNORE INTO ${known.ids} SELECT entity FROM ${part.ids}`);
+    else byScope.set(JSON.stringify(part.scope), part);
+  }
+  return [...byScope.values()];
+}
+
 export function merge(context: Context, frames: readonly Frame[]): Frame {
   const { db } = context;
   const areas = new Map(frames.flatMap(({ scope }) => scope).map((area) => [JSON.stringify(area), area]));
   const base = entityFrame(frames[0]?.type ?? '', db.idSet(), 0, [...areas.values()]);
+  if (areas.size > 1) base.parts = mergedParts(context, frames);
   if (frames.every(({ projection }) => projection)) {
+    base.offersJoinedFields = frames.some((frame) => frame.offersJoinedFields);
     base.projection = uniquePaths(frames.flatMap(({ projection }) => projection ?? []));
   }
   if (!frames.every(({ isIdSet }) => isIdSet)) return mergeRows(context, frames, base);

@@ -1,7 +1,8 @@
 import { IDS_PER_TYPE } from '../../store/schema.ts';
-import { sql, type Sql } from '../sql/fragment.ts';
+import { sql, unionAll, type Sql } from '../sql/fragment.ts';
 import { FrameReader, type Context, type Frame } from './frame.ts';
-import { isIn, sightingsWhere } from './scope.ts';
+import { isIn, sightingsWhere, type Scope } from './scope.ts';
+import { surplusVariants } from './variants.ts';
 
 /** An event of a log is its own, only record. */
 function holdsOnlyLogEvents({ db }: Context, frame: Frame): boolean {
@@ -11,8 +12,15 @@ function holdsOnlyLogEvents({ db }: Context, frame: Frame): boolean {
 }
 
 /** A query of `(observation, entity)` for each record that holds an entity of the frame. */
-export function recordsOf({ catalog }: Context, frame: Frame, scope = frame.scope): Sql {
-  return sightingsWhere(catalog, frame.type, scope, ({ entity }) => [isIn(entity.id, frame.table)]);
+export function recordsOf({ catalog }: Context, frame: Frame, scope?: Scope): Sql {
+  const parts = (!scope && frame.parts) || [{ ids: undefined, scope: scope ?? frame.scope }];
+  const queries = parts.map((part) =>
+    sightingsWhere(catalog, frame.type, part.scope, ({ entity }) => [
+      isIn(entity.id, frame.table),
+      part.ids && isIn(entity.id, part.ids),
+    ]),
+  );
+  return unionAll(queries);
 }
 
 /**
@@ -56,7 +64,9 @@ export function countsOf(context: Context, frame: Frame): Counts {
     ? db.number(sql`SELECT count(*) FROM ${from} WHERE ${entity} IS NULL`)
     : 0;
   return {
-    entities: frame.hasRepeats ? db.number(sql`SELECT count(DISTINCT ${identity}) FROM ${from}`) : frame.size,
+    entities:
+      (frame.hasRepeats ? db.number(sql`SELECT count(DISTINCT ${identity}) FROM ${from}`) : frame.size) -
+      surplusVariants(context, frame),
     records: countObservations(context, frame) + valueRows,
   };
 }

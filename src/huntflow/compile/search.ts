@@ -1,4 +1,3 @@
-import { PROCESS_KEY } from '../../entities/identity.ts';
 import { codesOf, IDS_PER_TYPE, LOG_EVENT_CODE } from '../../store/schema.ts';
 import { allOf, EMPTY, NULL, raw, sql, type Sql } from '../sql/fragment.ts';
 import type { Pattern } from '../syntax/ast.ts';
@@ -6,7 +5,9 @@ import { EntityReader, Joins } from './entity-reader.ts';
 import { entityFrame, type Context, type Frame } from './frame.ts';
 import { conjunctsOf, entitySubject, followsReferences, hasExtended, PatternCompiler } from './pattern.ts';
 import { hasBundles } from './same-record.ts';
-import { inScope, isIn, isOfType, sightings, sightingsWhere, type Scope } from './scope.ts';
+import { inScope, isIn, sightings, sightingsWhere, type Scope } from './scope.ts';
+import { warnOfUntimed } from './untimed.ts';
+import { otherVariants } from './variants.ts';
 
 /** What GET and FIND have in common. */
 export interface Search {
@@ -118,19 +119,12 @@ function addMatches(context: Context, search: Search, found: Sql): number {
   return count;
 }
 
-/** A bundle's process is stored once for each program that it ran, and is returned whole. */
-function addOtherPrograms(context: Context, { type, scope }: Search, found: Sql): number {
-  const { db, catalog } = context;
-  if (type !== 'process' || !catalog.store.attributesOf(type).includes(PROCESS_KEY)) return 0;
-  const key = sql`_extra ->> ${`$.${PROCESS_KEY}`}`;
-  const among = db.idSet();
-  db.run(sql`INSERT INTO ${among} SELECT id FROM logs.entity WHERE ${isOfType(catalog, type, 'id')}
-    AND ${key} IN (SELECT ${key} FROM logs.entity WHERE ${isIn(raw('id'), found)}) AND NOT ${isIn(raw('id'), found)}`);
-  return addMatches(context, { type, scope, among }, found);
-}
-
 export function search(context: Context, wanted: Search): Frame {
+  const { type, scope } = wanted;
+  warnOfUntimed(context, type, scope);
   const found = context.db.idSet();
-  const size = addMatches(context, wanted, found) + addOtherPrograms(context, wanted, found);
-  return entityFrame(wanted.type, found, size, wanted.scope);
+  let size = addMatches(context, wanted, found);
+  const among = otherVariants(context, type, found);
+  if (among) size += addMatches(context, { type, scope, among }, found);
+  return entityFrame(type, found, size, scope);
 }

@@ -142,5 +142,10 @@ export function view(
 function project(context: Context, frame: Frame, projection: Path[]): Frame {
   const reader = new FrameReader(context.catalog, frame);
   const gone = frame.projection ? projection.filter((path) => !reader.offers(path)) : [];
-  return { ...frame, projection, emptied: gone.map(({ key }) => key).concat(frame.emptied ?? []) };
+  return {
+    ...frame,
+    projection,
+    offersJoinedFields: false,
+    emptied: gone.map(({ key }) => key).concat(frame.emptied ?? []),
+  };
 }

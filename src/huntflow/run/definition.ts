@@ -31,6 +31,8 @@ export interface Definition extends Counts {
   inputNames: string[];
   datasource: string | null;
   snapshot?: Blob;
+  /** The counts that it was defined with, while changed sources give others. */
+  firstCounts?: Counts;
 }
 
 /** Each definition and all that it rests on. */

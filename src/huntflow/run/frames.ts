@@ -8,7 +8,7 @@ import type { Sql } from '../sql/fragment.ts';
 import { defineFunctions } from '../sql/functions.ts';
 import { Scratch } from '../sql/scratch.ts';
 import { parse } from '../syntax/parse.ts';
-import type { Definition } from './definition.ts';
+import { withAncestors, type Definition } from './definition.ts';
 import { evaluate } from './evaluate.ts';
 import { restoreSnapshot } from './snapshot.ts';
 
@@ -22,6 +22,8 @@ export class Frames {
   readonly db: Scratch;
   readonly catalog: Catalog;
   private readonly made = new Map<Definition, Frame>();
+  /** Those made by an APPLY whose script or files have changed since. */
+  private readonly reapplied = new WeakSet<Definition>();
   private revision: number;
 
   constructor(
@@ -40,7 +42,7 @@ export class Frames {
     this.revision = this.store.revision;
     const frames = new Map<string, Frame>();
     for (const [name, definition] of inputs) {
-      frames.set(name, this.made.get(definition) ?? (await this.remake(name, definition, warn)));
+      frames.set(name, this.made.get(definition) ?? (await this.remake(name, definition)));
     }
     const frameOf = (name: string): Frame => {
       const frame = frames.get(name);
@@ -48,6 +50,23 @@ export class Frames {
       return frame;
     };
     return { db: this.db, catalog: this.catalog, warn, frameOf };
+  }
+
+  /** How the variables differ from what they were when defined. `contextFor` must have made them. */
+  changesIn(inputs: Inputs): string[] {
+    return [...inputs].flatMap(([name, definition]) => {
+      const { firstCounts: first } = definition;
+      const unit = first?.entities === definition.entities ? 'records' : 'entities';
+      const isReapplied = [...withAncestors([definition])].some((each) => this.reapplied.has(each));
+      return [
+        first
+          ? `The sources were changed after "${name}" was defined, so it now has ${definition[unit]} ${unit} in place of ${first[unit]}.`
+          : [],
+        isReapplied
+          ? `The script or a file that the APPLY behind "${name}" used has changed since, so its attributes may differ.`
+          : [],
+      ].flat();
+    });
   }
 
   remember(definition: Definition, frame: Frame): void {
@@ -58,33 +77,36 @@ export class Frames {
   keepOnly(definitions: Iterable<Definition>, others: readonly Sql[]): void {
     const kept = new Set(definitions);
     for (const definition of this.made.keys()) if (!kept.has(definition)) this.made.delete(definition);
-    this.db.dropAllBut(new Set([...others, ...Array.from(this.made.values(), ({ table }) => table)]));
+    const tables = [...this.made.values()].flatMap(({ table, parts = [] }) => [
+      table,
+      ...parts.map(({ ids }) => ids),
+    ]);
+    this.db.dropAllBut(new Set([...others, ...tables]));
   }
 
-  private async remake(name: string, definition: Definition, warn: Warn): Promise<Frame> {
+  private async remake(name: string, definition: Definition): Promise<Frame> {
     // Yielding first keeps a long chain of definitions off the call stack.
     await Promise.resolve();
-    const context = await this.contextFor(definition.inputs, warn);
-    const frame = await this.run(context, name, definition).catch((cause: unknown) => {
+    // The statement gave its own warnings when it first ran.
+    const context = await this.contextFor(definition.inputs);
+    const frame = await this.run(context, definition).catch((cause: unknown) => {
       throw new Error(`"${name}" cannot be worked out again: ${(cause as Error).message} Define it anew.`, {
         cause,
       });
     });
-    if (!definition.snapshot && definition.command !== 'group') {
+    if (!definition.snapshot) {
+      const first = definition.firstCounts ?? { entities: definition.entities, records: definition.records };
       const counts = countsOf(context, frame);
-      if (counts.entities !== definition.entities) {
-        const change = `${counts.entities} entities in place of ${definition.entities}`;
-        warn(`The sources were changed after "${name}" was defined, so it now has ${change}.`);
-      }
-      Object.assign(definition, counts);
+      // The records of a GROUP are those of its input, which its rows do not tell.
+      if (definition.command === 'group') counts.records = first.records;
+      const isSame = counts.entities === first.entities && counts.records === first.records;
+      Object.assign(definition, counts, { firstCounts: isSame ? undefined : first });
     }
     this.made.set(definition, frame);
     return frame;
   }
 
-  private async run(outer: Context, name: string, definition: Definition): Promise<Frame> {
-    // The statement gave its own warnings when it first ran.
-    const context = { ...outer, warn: ignore };
+  private async run(context: Context, definition: Definition): Promise<Frame> {
     const { snapshot, type, circumstances, inputs, id } = definition;
     if (snapshot) return restoreSnapshot(context, type, snapshot);
     const [statement] = parse(definition.statement);
@@ -94,11 +116,8 @@ export class Frames {
     const { added, basis } = await runAnalytic(context, this.host.analytics, statement, loaded, (name) =>
       inputs.has(name),
     );
-    if (basis !== circumstances.basis) {
-      outer.warn(
-        `The script or a file that the APPLY behind "${name}" used has changed since, so its attributes may differ.`,
-      );
-    }
+    if (basis === circumstances.basis) this.reapplied.delete(definition);
+    else this.reapplied.add(definition);
     return withColumns(context, context.frameOf(statement.inputs[part]?.text ?? ''), added[part] ?? {});
   }
 }

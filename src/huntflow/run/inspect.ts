@@ -1,5 +1,5 @@
 import { allPaths, TYPE_PATH, uniquePaths } from '../compile/attributes.ts';
-import type { Context, Frame } from '../compile/frame.ts';
+import { joinedFieldColumns, type Context, type Frame } from '../compile/frame.ts';
 import { readRows } from '../compile/rows.ts';
 import { MAX_EXPORTED_CELLS } from '../limits.ts';
 import type { Value } from '../output.ts';
@@ -9,10 +9,11 @@ export function info(context: Context, frame: Frame, definition: Definition): Re
   const names = allPaths(context, frame).map(({ text }) => text);
   const isCustom = (name: string): boolean => name.startsWith('x_');
   const isIndirect = (name: string): boolean => !isCustom(name) && /_refs?(\.|\[|$)/.test(name);
-  const fields =
-    frame.hasEntities && !frame.projection && frame.size > 0
-      ? context.catalog.originalFields([frame.type])
-      : [];
+  const types = [
+    ...(frame.hasEntities && !frame.projection ? [frame.type] : []),
+    ...joinedFieldColumns(frame).flatMap(({ fieldsOf }) => fieldsOf ?? []),
+  ];
+  const fields = frame.size > 0 ? context.catalog.originalFields(types) : [];
   return {
     'Entity Type': definition.type,
     'Number of Entities': definition.entities,

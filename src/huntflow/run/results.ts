@@ -24,6 +24,7 @@ const ResultId = v.pipe(
 interface Kept {
   table: Table;
   revision: number;
+  warnings: string[];
   /** The table as it was last sorted and filtered. */
   arranged?: { key: string; frame: Frame };
 }
@@ -36,9 +37,15 @@ function touch<T>(map: Map<string, T>, key: string, value: T, limit: number): T 
   return value;
 }
 
-function readPage(context: Context, frame: Frame, { paths }: Table, offset: number, limit: number): Page {
+function readPage(
+  context: Context,
+  frame: Frame,
+  { table: { paths }, warnings }: Kept,
+  offset: number,
+  limit: number,
+): Page {
   const rows = readRows(context, frame, paths, offset, Math.min(limit, MAX_SHOWN_ROWS));
-  return { columns: paths.map(({ text }) => text), ...rows, total: frame.size };
+  return { columns: paths.map(({ text }) => text), ...rows, total: frame.size, warnings };
 }
 
 /** What DISP showed, for reading by page. Only the latest keep their rows; the others are made again. */
@@ -59,9 +66,9 @@ export class Results {
 
   show(context: Context, statement: StatementOf<'disp'>, inputs: Inputs): Page & { resultId: string } {
     const resultId = JSON.stringify([Array.from(inputs, ([name, { id }]) => [name, id]), statement.text]);
-    const { table } = this.keep(resultId, display(context, statement));
+    const kept = this.keep(resultId, display(context, statement), inputs);
     touch(this.inputs, resultId, inputs, MAX_REMEMBERED_RESULTS);
-    return { ...readPage(context, table.frame, table, 0, MAX_SHOWN_ROWS), resultId };
+    return { ...readPage(context, kept.table.frame, kept, 0, MAX_SHOWN_ROWS), resultId };
   }
 
   async page(resultId: string, request: PageRequest): Promise<Page> {
@@ -75,14 +82,14 @@ export class Results {
     const context = await this.frames.contextFor(new Map());
     const key = JSON.stringify([sort, filter]);
     if (kept.arranged?.key !== key) kept.arranged = { key, frame: rearrange(context, kept.table, request) };
-    return readPage(context, kept.arranged.frame, kept.table, offset, limit);
+    return readPage(context, kept.arranged.frame, kept, offset, limit);
   }
 
-  private keep(resultId: string, table: Table): Kept {
+  private keep(resultId: string, table: Table, inputs: Inputs): Kept {
     return touch(
       this.kept,
       resultId,
-      { table, revision: this.frames.catalog.store.revision },
+      { table, revision: this.frames.catalog.store.revision, warnings: this.frames.changesIn(inputs) },
       MAX_KEPT_TABLES,
     );
   }
@@ -103,6 +110,6 @@ export class Results {
           return [name, definition];
         }),
       );
-    return this.keep(resultId, display(await this.frames.contextFor(inputs), statement));
+    return this.keep(resultId, display(await this.frames.contextFor(inputs), statement), inputs);
   }
 }

@@ -3,7 +3,7 @@ import { checkStatement, typeOfNew } from '../check/mistakes.ts';
 import { runAnalytic, withColumns } from '../compile/apply.ts';
 import { requireKnown, warnOfMissing, withValues } from '../compile/attributes.ts';
 import { describe } from '../compile/describe.ts';
-import type { Context, Frame } from '../compile/frame.ts';
+import { columnPaths, hasJoinedFields, type Context, type Frame } from '../compile/frame.ts';
 import { frameFromItems, typeOfItems } from '../compile/given.ts';
 import { countsOf } from '../compile/records.ts';
 import { at } from '../errors.ts';
@@ -59,6 +59,7 @@ export class Runner {
     const inputs = inputsNamed(statement, symbols.variables);
     const warnings = new Set<string>();
     const context = await frames.contextFor(inputs, (message) => void warnings.add(message));
+    for (const change of frames.changesIn(inputs)) warnings.add(change);
     for (const { variable, path } of referencesOf(statement)) {
       warnOfMissing(context, context.frameOf(variable.text), variable.text, [path]);
     }
@@ -108,7 +109,8 @@ export class Runner {
     const { command, inputs } = birth;
     const [mainInput] = inputs.values();
     const isGiven = command === 'new' || command === 'load';
-    const isStored = isGiven || (!frame.hasEntities && frame.size <= MAX_SNAPSHOT_ROWS);
+    const isStored =
+      isGiven || (!frame.hasEntities && !hasJoinedFields(frame) && frame.size <= MAX_SNAPSHOT_ROWS);
     const counts = countsOf(context, frame);
     const definition: Definition = {
       ...birth,
@@ -118,7 +120,7 @@ export class Runner {
       type: frame.type,
       shape: {
         type: frame.type,
-        columns: (frame.projection ?? frame.columns.map(({ path }) => path)).map(({ text }) => text),
+        columns: (frame.projection ?? columnPaths(frame)).map(({ text }) => text),
         hasStoredAttributes: frame.hasEntities && !frame.projection,
       },
       inputs: isStored ? new Map() : inputs,

@@ -25,6 +25,7 @@ const StoredDefinition = v.object({
   type: v.string(),
   entities: v.number(),
   records: v.number(),
+  firstCounts: v.optional(v.object({ entities: v.number(), records: v.number() })),
   shape: v.object({
     type: v.optional(v.string()),
     columns: v.array(v.string()),

@@ -109,9 +109,8 @@ describe('processes without a unique id', () => {
     ['a chain of matches, out of order', [seen(6000, 'sh'), seen(0, 'sh'), seen(3000, 'sh')], 1],
     ['two hosts', [seen(0, 'sh', 1), seen(1, 'sh', 1, 'b')], 2],
   ])('%s', async (_, objects, count) => {
-    expect(
-      (await resolve(objects)).of('process').filter(({ attributes }) => attributes.pid === 7),
-    ).toHaveLength(count);
+    const rows = (await resolve(objects)).of('process').filter(({ attributes }) => attributes.pid === 7);
+    expect(new Set(rows.map((row) => row.attributes.x_same_entity ?? row)).size).toBe(count);
   });
 
   test('either name of one that ran exec leads to its children', async () => {
@@ -140,7 +139,7 @@ test('later occurrences fill gaps and lists unite, across bundles', async () => 
     );
   const { of } = await resolve(
     [sighting(80, { name: 'a' })],
-    [sighting(443, { name: 'b', cwd: '/' }), sighting(80, JSON.parse('{"__proto__": {"x": 1}}'))],
+    [sighting(443, { name: 'a', cwd: '/' }), sighting(80, JSON.parse('{"__proto__": {"x": 1}}'))],
   );
   const [process, ...others] = of('process');
   expect(others).toEqual([]);
