@@ -87,8 +87,10 @@ function readRfc5424(text: string, at: number, line: SyslogLine): boolean {
   STRUCTURED_ELEMENT.lastIndex = end;
   while (STRUCTURED_ELEMENT.test(text)) end = STRUCTURED_ELEMENT.lastIndex;
   line.host = host;
-  line.program = program ?? '';
-  line.pid = pid && /^\d{1,10}$/.test(pid) ? Number(pid) : undefined;
+  // Relays put a whole BSD tag where the name belongs.
+  const [, name = program, tagPid = pid] = /^(.+)\[(\d+)\]:?$/.exec(program ?? '') ?? [];
+  line.program = name ?? '';
+  line.pid = tagPid && /^\d{1,10}$/.test(tagPid) ? Number(tagPid) : undefined;
   line.messageId = messageId;
   line.structuredData = text.slice(RFC_5424.lastIndex, end);
   line.message = messageFrom(text, end).replace(/^(?:-(?= |$))? *\ufeff?/, '');

@@ -108,6 +108,12 @@ export function readPamFailure(message: string): SshdLine {
 export function readSshdLine(message: string): SshdLine {
   const usual = readUsual(message);
   if (usual) return usual;
+  // Relays add spaces, and rsyslog writes the CR of a CRLF as #015.
+  const trimmed = message.trim().replace(/(?:#015){1,4}$/, '');
+  return (trimmed !== message && readUsual(trimmed)) || readUnusual(trimmed);
+}
+
+function readUnusual(message: string): SshdLine {
   if (message.includes(' rhost=') && OTHER_PAM_FAILURE.test(message)) return PAM_SUMMARY_LINE;
   if (message.startsWith('pam_')) {
     const isEnd = message.startsWith('pam_unix(sshd:session): session closed');

@@ -25,7 +25,8 @@ export const windowsJsonFormat: Format = {
       const fields = eventFields(document);
       describeEvent(record, fields);
       // NXLog writes local time.
-      if (Number.isNaN(record.time)) record.time = clock.parse(fields.EventTime ?? fields['@timestamp']);
+      if (Number.isNaN(record.time))
+        record.time = clock.parse(fields.EventTime ?? fields['@timestamp'] ?? fields.TimeGenerated);
     };
     return oldestFirst(context, readJson(context, describe, ARRAY_KEY), describe);
   },

@@ -1,14 +1,9 @@
 /** Gives a Windows event that was shipped as JSON the fields that it has in its own log. */
 import { isObject, valueAt } from '../json/records.ts';
 import type { FieldValue, Fields } from '../record.ts';
-import { canonical, dataFieldName, EventFieldsBuilder, setSystemField } from './event-fields.ts';
+import { elementFields, textAt } from './json-elements.ts';
+import { canonical, dataFieldName, setSystemField } from './event-fields.ts';
 import { messageFields } from './message-fields.ts';
-
-/** A scalar at a dotted path, whether the document nests it or spells the dots. */
-function textAt(document: Fields, path: string): string | undefined {
-  const value = valueAt(document, path);
-  return value === undefined || typeof value === 'object' ? undefined : String(value);
-}
 
 /** For each field, the paths where it may be, best first. */
 type Places = Readonly<Record<string, readonly string[]>>;
@@ -120,6 +115,13 @@ export const AUDIT_KEYWORDS: ReadonlyMap<string, string> = new Map([
   ['audit failure', '0x8010000000000000'],
 ]);
 
+/** Early Winlogbeat 7 keeps only the arguments, so the line's own spacing and quotes are lost. */
+function restoreCommandLine(fields: Fields, name: string, given: FieldValue | undefined): void {
+  if (name in fields || !Array.isArray(given)) return;
+  const words = given.filter((word) => typeof word === 'string');
+  fields[name] = words.map((word) => (word === '' || /\s/.test(word) ? `"${word}"` : word)).join(' ');
+}
+
 function fromWinlogbeat(document: Fields): Fields {
   const fields: Fields = {};
   const winlog = isObject(document.winlog) ? document.winlog : document;
@@ -141,13 +143,16 @@ function fromWinlogbeat(document: Fields): Fields {
     const isHex = name.endsWith('ProcessId') && !/sysmon/i.test(provider);
     fields[name] = isHex ? `0x${Number(value).toString(16)}` : canonical(value);
   }
+  if ('CommandLine' in moves) restoreCommandLine(fields, 'CommandLine', valueAt(document, 'process.args'));
+  if ('ParentCommandLine' in moves)
+    restoreCommandLine(fields, 'ParentCommandLine', valueAt(document, 'process.parent.args'));
   const hashes = 'Image' in moves && sysmonHashes(document, fields.EventID === 1 ? 'process' : 'file');
   if (hashes) fields.Hashes ??= hashes;
   return { ...fields, ...document };
 }
 
 const NXLOG_SYSTEM: Places = {
-  Provider: ['SourceName'],
+  Provider: ['SourceName', 'Provider', 'Provider_Name', 'EventSourceName'],
   ProviderGuid: ['ProviderGuid'],
   EventID: ['EventID'],
   Version: ['Version'],
@@ -157,7 +162,7 @@ const NXLOG_SYSTEM: Places = {
   EventRecordID: ['RecordNumber'],
   ExecutionProcessID: ['ExecutionProcessID', 'ProcessID'],
   ExecutionThreadID: ['ExecutionThreadID', 'ThreadID'],
-  Computer: ['Hostname'],
+  Computer: ['Hostname', 'Computer'],
 };
 
 function fromNxlog(document: Fields): Fields {
@@ -183,35 +188,6 @@ function fromNxlog(document: Fields): Fields {
   return fields;
 }
 
-const MAX_ELEMENT_DEPTH = 64;
-
-/** XML as JSON, with `#attributes` and `#text`, as evtx_dump and Chainsaw write it. */
-function emitElement(
-  builder: EventFieldsBuilder,
-  tag: string,
-  value: FieldValue,
-  parent: string,
-  depth: number,
-): void {
-  if (depth > MAX_ELEMENT_DEPTH) return;
-  const items = isObject(value) && Array.isArray(value['#text']) ? value['#text'] : value;
-  if (Array.isArray(items))
-    return items.forEach((item) => emitElement(builder, tag, item, parent, depth + 1));
-  const isNamedDatum = parent === 'EventData' && tag !== 'Data' && tag !== 'Binary';
-  builder.start(isNamedDatum ? 'Data' : tag);
-  if (isNamedDatum) builder.attribute('Name', tag);
-  if (!isObject(items)) builder.text(String(items ?? ''));
-  else {
-    const { '#attributes': attributes, '#text': text, ...children } = items;
-    for (const name of Object.keys(isObject(attributes) ? attributes : {})) {
-      builder.attribute(name, textAt(attributes as Fields, name) ?? '');
-    }
-    if (text !== undefined) builder.text(textAt(items, '#text') ?? '');
-    for (const [name, child] of Object.entries(children)) emitElement(builder, name, child, tag, depth + 1);
-  }
-  builder.end();
-}
-
 /** Undefined for a document that is not a Windows event. Its own fields stay beside the added ones. */
 export function shippedEventFields(hit: Fields): Fields | undefined {
   const document = isObject(hit._source) ? hit._source : hit;
@@ -219,8 +195,8 @@ export function shippedEventFields(hit: Fields): Fields | undefined {
     return fromWinlogbeat(document);
   }
   if ('EventID' in document && 'SourceName' in document) return fromNxlog(document);
-  if (!isObject(document.Event) || !isObject(document.Event.System)) return undefined;
-  const builder = new EventFieldsBuilder();
-  emitElement(builder, 'Event', document.Event, '', 0);
-  return builder.fields;
+  const isFlat = 'EventID' in document && 'Computer' in document;
+  if (isFlat && firstAt(document, NXLOG_SYSTEM.Provider!) !== undefined) return fromNxlog(document);
+  const event = isObject(document.Event) ? document.Event : document;
+  return isObject(event.System) && 'EventID' in event.System ? elementFields(event) : undefined;
 }

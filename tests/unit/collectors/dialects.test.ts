@@ -6,6 +6,8 @@ import { line, replayed } from './replayed.ts';
 const ACCEPTED = 'Accepted password for deploy from 192.0.2.1 port 4000 ssh2';
 const FAILURE = 'authentication failure; logname= uid=0 euid=0 tty=ssh ruser= rhost=192.0.2.1  user=deploy';
 const REQUEST = '[03/Mar/2025:08:15:02 +0000] "GET /a HTTP/1.1" 200 5';
+const SECURITY = 'Microsoft-Windows-Security-Auditing';
+const LOGON = { TargetUserName: 'deploy', IpAddress: '192.0.2.1' };
 const network = { source: '192.0.2.1' };
 const login = (outcome) => ({ action: 'login', outcome, user: { login: 'deploy' }, network });
 const request = { action: 'http-request', url: '/a', code: 200, user: undefined, network };
@@ -22,6 +24,36 @@ test.each([
   [`Mon 2025-03-03 08:15:02 UTC web1 sshd[7]: ${ACCEPTED}`, login('success')],
   [line(0, ACCEPTED, '/usr/sbin/sshd[7]'), login('success')],
   [line(0, ACCEPTED.replace('192', '::ffff:192'), 'sshd[7]'), login('success')],
+  [line(0, ` ${ACCEPTED}#015`, 'sshd[7]'), login('success')],
+  [`<38>1 2025-03-03T08:15:02Z web1 sshd[7] - - - ${ACCEPTED}`, login('success')],
+  [
+    JSON.stringify({
+      System: {
+        Provider: { Name: SECURITY },
+        EventID: { Value: 4624 },
+        TimeCreated: { SystemTime: 1740989702.5 },
+      },
+      EventData: LOGON,
+    }),
+    { ...login('success'), time: 1740989702500 },
+  ],
+  [
+    JSON.stringify({
+      TimeGenerated: '2025-03-03T08:15:02.5Z',
+      EventID: 4625,
+      Computer: 'ws1',
+      EventSourceName: SECURITY,
+      ...LOGON,
+    }),
+    { ...login('failure'), time: 1740989702500, host: 'ws1' },
+  ],
+  [
+    JSON.stringify({
+      winlog: { event_id: 1, provider_name: 'Microsoft-Windows-Sysmon' },
+      process: { pid: 4, args: ['type', 'a b'] },
+    }),
+    { process: { commandLine: 'type "a b"' } },
+  ],
   [line(0, 'Failed password for deploy from 192.0.2.1', 'sshd[7]'), login('failure')],
   [line(0, FAILURE, 'sshd(pam_unix)[7]'), login('failure')],
   [line(0, `pam_sss(sshd:auth): ${FAILURE}`, 'sshd[7]'), login('failure')],
