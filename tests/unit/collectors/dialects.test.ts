@@ -22,6 +22,10 @@ test.each([
   [`Mar  3 08:15:02 sun1 sshd[7]: [ID 800047 auth.info] ${ACCEPTED}`, login('success')],
   [`Mar  3 08:15:02 aix1 auth|security:info sshd[7]: ${ACCEPTED}`, login('success')],
   [`Mon 2025-03-03 08:15:02 UTC web1 sshd[7]: ${ACCEPTED}`, login('success')],
+  [
+    'Mar  3 08:15:02 --- last message repeated 2 times ---',
+    { host: undefined, extra: { x_repeat_count: 2 } },
+  ],
   [line(0, ACCEPTED, '/usr/sbin/sshd[7]'), login('success')],
   [line(0, ACCEPTED.replace('192', '::ffff:192'), 'sshd[7]'), login('success')],
   [line(0, ` ${ACCEPTED}#015`, 'sshd[7]'), login('success')],

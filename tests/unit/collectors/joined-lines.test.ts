@@ -99,6 +99,7 @@ describe('a syslog line without a header', () => {
 
   test.each([
     '2025-03-0',
+    '-- Reboot --',
     '0:07.000Z a sshd[7]: Accepted password for deploy from 192.0.2.1 port 4000 ssh2',
     '192.0.2.1 - - [03/Mar/2025:08:15:02 +0000] "GET / HTTP/1.1" 200 5',
     'a\x02\x03b',
