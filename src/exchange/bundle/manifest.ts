@@ -32,8 +32,19 @@ const manifestSchema = v.object({
   parts: v.pipe(v.array(partSchema), v.maxLength(MAX_PARTS)),
 });
 
-export type BundlePart = v.InferOutput<typeof partSchema>;
-export type BundleManifest = v.InferOutput<typeof manifestSchema>;
+// Written out, because the package's declarations cannot refer to valibot.
+export interface BundlePart {
+  name: string;
+  bytes: number;
+  sha256: string;
+}
+
+export interface BundleManifest {
+  format: 'windhover-bundle';
+  version: typeof BUNDLE_VERSION;
+  name: string;
+  parts: BundlePart[];
+}
 
 export function parseJsonPart(name: string, text: string): unknown {
   try {

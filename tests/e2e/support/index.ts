@@ -1,5 +1,5 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { test as base, chromium, expect, type BrowserContext, type Page } from '@playwright/test';
 import { launchOptions } from './browser.ts';
 import { startApp, type RunningServer } from './server.ts';
@@ -42,7 +42,7 @@ export async function openApp(page: Page, url = './') {
 export type Dropped = string | { name: string; content: string | Uint8Array };
 
 function pathOf(file: Dropped) {
-  if (typeof file === 'string') return file;
+  if (typeof file === 'string') return resolve(file);
   const path = test.info().outputPath('dropped', file.name);
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, file.content);
