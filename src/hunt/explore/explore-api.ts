@@ -71,6 +71,8 @@ export class ExploreApi {
   private readonly sessionOrder = new Latest<number[]>();
   private findingChanges: Promise<void> = Promise.resolve();
 
+  private searchedShare = 0;
+
   constructor(private readonly hunt: HuntSession) {}
 
   /** Of the records that the query selects. */
@@ -94,6 +96,11 @@ export class ExploreApi {
         recordRow(snapshot.store, index.ids.idAt(position), window.isExport ?? false, matcher),
       );
     });
+  }
+
+  /** How far the latest search has come, from 0 to 1. */
+  searchProgress(): number {
+    return this.searchedShare;
   }
 
   /** The row of the first record at or after the time, else of the last one; -1 when there are none. */
@@ -234,7 +241,10 @@ export class ExploreApi {
   }
 
   private selectRecords(snapshot: Snapshot, query: RecordQuery): Promise<RecordSelection> {
-    return this.recordSelection.answer(snapshot, query, (pause) => selectRecords(snapshot, query, pause));
+    return this.recordSelection.answer(snapshot, query, (pause) => {
+      this.searchedShare = 0;
+      return selectRecords(snapshot, query, pause, (share) => (this.searchedShare = share));
+    });
   }
 
   private selectSessions(snapshot: Snapshot, query: SessionQuery): Promise<SessionSelection> {

@@ -11,7 +11,7 @@ const ROUND_WIDTHS = [
 ];
 
 export interface Histogram {
-  /** What the bars cover. The first and last bar may be cut by it. */
+  /** What the bars cover. A range that the user chose may cut the first and last bar. */
   range: TimeRange;
   /** Where the first bar would start if it were whole. */
   start: number;
@@ -50,11 +50,12 @@ export async function histogram(
   const index = await snapshot.once(RecordIndex.build);
   const { sourceIds, times } = index;
   const mask = index.sourceMask(scope);
-  const range = scope.range ?? extent(index, mask);
-  if (!range) return null;
-  const barMs = roundWidth((range.to - range.from) / mostBars);
-  const start = Math.floor((range.from + zoneOffsetMs) / barMs) * barMs - zoneOffsetMs;
-  const barCount = Math.ceil((range.to - start) / barMs);
+  const wanted = scope.range ?? extent(index, mask);
+  if (!wanted) return null;
+  const barMs = roundWidth((wanted.to - wanted.from) / mostBars);
+  const start = Math.floor((wanted.from + zoneOffsetMs) / barMs) * barMs - zoneOffsetMs;
+  const barCount = Math.ceil((wanted.to - start) / barMs);
+  const range = scope.range ?? { from: start, to: start + barCount * barMs };
   const bySource: (Uint32Array | undefined)[] = Array.from(mask, () => undefined);
   let timeless = 0;
   let outside = 0;

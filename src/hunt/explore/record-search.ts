@@ -85,12 +85,14 @@ export async function searchRecords(
   candidates: Uint32Array,
   matcher: Matcher,
   pause: Pause,
+  onProgress: (share: number) => void,
 ): Promise<Uint32Array> {
   const { store } = snapshot;
   const rendered = new Set(store.sources().flatMap((source) => (isRendered(source) ? [source.id] : [])));
   const search = new Search(snapshot, index.count, matcher, pause);
   const isWanted = new Uint8Array(index.count);
   for (const position of candidates) isWanted[position] = 1;
+  let takenCount = 0;
 
   for (let first = isWanted.indexOf(1); first >= 0; first = isWanted.indexOf(1, first + BATCH_RECORDS)) {
     const last = Math.min(index.count, first + BATCH_RECORDS) - 1;
@@ -99,10 +101,12 @@ export async function searchRecords(
     let position = first - 1;
     await scanNumbers(snapshot, 'record', ids, ['source', 'offset', 'length'], (_id, values) => {
       if (!isWanted[++position]) return;
+      takenCount++;
       if (rendered.has(values[0]!)) toRender.push(position);
       else search.add(position, values[0]!, values[1]!, values[2]!);
     });
     await search.testChunks(false);
+    onProgress(takenCount / candidates.length);
     for (const [done, position] of toRender.entries()) {
       if (done % RENDERED_PER_PAUSE === 0) await pause();
       if (matcher.test(store.record(index.ids.idAt(position)).text)) search.matches[position] = 1;

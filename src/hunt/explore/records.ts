@@ -39,6 +39,7 @@ export async function selectRecords(
   snapshot: Snapshot,
   query: RecordQuery,
   pause: Pause,
+  onProgress: (share: number) => void,
 ): Promise<RecordSelection> {
   const matcher = query.search ? await compileSearch(query.search, query.isRegex ?? false) : undefined;
   const index = await snapshot.once(RecordIndex.build);
@@ -50,7 +51,7 @@ export async function selectRecords(
       mask[index.sourceIds[position]!] === 1 && (index.flags[position]! & flag) === flag;
     positions = await keepPositions(positions, keeps, pause);
   }
-  if (matcher) positions = await searchRecords(snapshot, index, positions, matcher, pause);
+  if (matcher) positions = await searchRecords(snapshot, index, positions, matcher, pause, onProgress);
   return { index, positions, matcher };
 }
 

@@ -13,6 +13,7 @@
   import RecordTable from './RecordTable.svelte';
 
   const TYPING_PAUSE_MS = 300;
+  const PROGRESS_INTERVAL_MS = 500;
   let table: { goTo(index: number): void; focus(): void } | undefined = $state();
   let typingTimer: ReturnType<typeof setTimeout>;
 
@@ -38,6 +39,17 @@
       () => undefined,
     );
     selectedId = id;
+  });
+
+  let searchedPercent = $state(0);
+  $effect(() => {
+    searchedPercent = 0;
+    if (!search || !histogram.isLoading) return;
+    const ask = async (): Promise<void> => {
+      searchedPercent = Math.floor(100 * (await workspace.api.explore.searchProgress().catch(() => 0)));
+    };
+    const timer = setInterval(() => void ask(), PROGRESS_INTERVAL_MS);
+    return () => clearInterval(timer);
   });
 
   function onload(): void {
@@ -86,7 +98,7 @@
     label="Records"
     fetchPage={(request: PageRequest) => workspace.api.explore.records(query, request)}
     {version}
-    loading={search ? 'Searching…' : undefined}
+    loading={search ? `Searching… ${searchedPercent > 0 ? `${searchedPercent}%` : ''}` : undefined}
     empty={search
       ? 'No record here matches the search.'
       : onlyUnparsed

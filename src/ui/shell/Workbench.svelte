@@ -2,6 +2,7 @@
 <script lang="ts">
   import { untrack, type Component } from 'svelte';
   import { workspace } from '../cases/workspace.svelte.ts';
+  import Placeholder from '../kit/Placeholder.svelte';
   import DateOrderQuestion from '../sources/DateOrderQuestion.svelte';
   import ImportReport from '../sources/ImportReport.svelte';
   import SourceDialog from '../sources/SourceDialog.svelte';
@@ -43,7 +44,11 @@
       aria-label={titleOf(place.view)}
     >
       {#if hasScope && workspace.sources.length === 0}
-        {#if !workspace.progress}<div class="vacant"><DropZone /></div>{/if}
+        {#if workspace.progress}
+          <Placeholder kind="loading" message="The logs will show here once they are read and stored." />
+        {:else}
+          <div class="vacant"><DropZone /></div>
+        {/if}
       {:else}
         {#if hasScope}<ScopeBar />{/if}
         {#key place.view}<Lazy load={LOADERS[place.view]} />{/key}

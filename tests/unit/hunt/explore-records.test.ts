@@ -46,6 +46,7 @@ describe('records', () => {
     const { explore } = await caseOf({ 'auth.log': AUTH, 'big.log': lines });
     const { rows } = await explore.records({ search: '/pin' }, ALL);
     expect(rows.map((row) => row.line)).toEqual(Array.from({ length: 46 }, (_, n) => n * 999 + 1));
+    expect(explore.searchProgress()).toBe(1);
   });
 
   test('searches an export whose newest event comes first', async () => {
@@ -131,7 +132,7 @@ describe('overview', () => {
   test('counts a misdated line without stretching the chart to it', async () => {
     const stray = AUTH[1].replace('2024', '2031');
     const { explore } = await caseOf({ 'auth.log': [AUTH[0], stray, AUTH[2], AUTH[3]] });
-    expect(await explore.histogram({}, 6)).toMatchObject({ range: { to: at('10:40:00') + 1 }, strays: 1 });
+    expect(await explore.histogram({}, 6)).toMatchObject({ range: { to: at('10:50:00') }, strays: 1 });
   });
 
   test('ranks values by the events in the scope', async () => {
