@@ -61,6 +61,7 @@ test('the sample leads to a tagged finding by keyboard', async ({ page }) => {
   await keyboard.press('ArrowDown');
   await keyboard.press('Enter');
   await keyboard.press('i');
+  await expect(inspector(page)).toBeFocused();
   await tabTo(button(inspector(page), 'Star'));
   await keyboard.press('Space');
   await tabTo(page.getByLabel('Add a tag'));

@@ -38,7 +38,7 @@
     } else if (event.key === '/') {
       place.go('records');
       focusSoon('#record-search');
-    } else if (event.key === 'i') document.querySelector<HTMLElement>('#inspector')?.focus();
+    } else if (event.key === 'i') focusSoon('#inspector');
     else if (event.key === '?') isShown = true;
     else return;
     event.preventDefault();
