@@ -2,6 +2,12 @@ const CHUNK_BYTES = 256 * 1024;
 /** Node copies all of a stream's blob at once, so a large blob is streamed a window at a time. */
 const WINDOW_BYTES = 16 * 2 ** 20;
 
+/**
+ * Chromium does not keep a blob's stream alive for a pending read. Unless something else holds the
+ * reader, a garbage collection takes it with all that awaits it, and the read never settles.
+ */
+const openReaders = new Set<ReadableStreamBYOBReader>();
+
 export async function readBytes(blob: Blob, start = 0, end = blob.size): Promise<Uint8Array<ArrayBuffer>> {
   return new Uint8Array(await blob.slice(start, end).arrayBuffer());
 }
@@ -16,6 +22,7 @@ export async function* readChunks(blob: Blob): AsyncGenerator<Uint8Array<ArrayBu
       for (let at = 0; at < part.size; at += CHUNK_BYTES) yield await readBytes(part, at, at + CHUNK_BYTES);
       continue;
     }
+    openReaders.add(reader);
     try {
       for (let left = part.size; left > 0;) {
         const { value } = await reader.read(new Uint8Array((buffer ??= new ArrayBuffer(CHUNK_BYTES))));
@@ -27,6 +34,7 @@ export async function* readChunks(blob: Blob): AsyncGenerator<Uint8Array<ArrayBu
     } finally {
       // A failed stream rejects here too, with the error that is already on its way.
       await reader.cancel().catch(() => undefined);
+      openReaders.delete(reader);
     }
   }
 }
