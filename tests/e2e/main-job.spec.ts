@@ -1,6 +1,6 @@
 import { caseMenu, variableNames, waitUntilCached, waitUntilSaved } from './support/cases.ts';
 import { addSources, dropFiles, expect, openApp, rowsOf, test } from './support/index.ts';
-import { AUDIT_LOG, CHILDREN, CHILDREN_HUNT, LOGS, SHOW_CHILDREN } from './support/logs.ts';
+import { accessLog, AUDIT_LOG, CHILDREN, CHILDREN_HUNT, LOGS, SHOW_CHILDREN } from './support/logs.ts';
 
 test('logs are dropped, correlated and hunted in, and are there offline after a restart', async ({
   openProfile,
@@ -67,4 +67,13 @@ test('a script gets reports on bad files, and a mistake with its line and column
   );
   expect(mistake).toMatchObject({ name: 'HuntflowError', line: 2, column: 29, isError: true });
   expect(await variableNames(page)).toEqual([]);
+});
+
+test('a script’s calls take effect in the order made, awaited or not', async ({ page }) => {
+  await openApp(page);
+  const sources = await page.evaluate((text) => {
+    void window.windhover.addSources([new File([text], 'access.log')]);
+    return window.windhover.sources();
+  }, accessLog(15_000));
+  expect(sources).toMatchObject([{ records: 15_000 }]);
 });

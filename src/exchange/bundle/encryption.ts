@@ -1,6 +1,7 @@
+import { streamOf } from '../../input/blob-streams.ts';
 import type { WorkOptions } from '../../store/source.ts';
 import { BundleError, damaged } from './manifest.ts';
-import { BlobSink, PartMeter, watch } from './streams.ts';
+import { BlobSink, PartMeter } from './streams.ts';
 
 /** The bundle is encrypted, and the passphrase is missing or wrong. */
 export class PassphraseError extends Error {
@@ -9,7 +10,7 @@ export class PassphraseError extends Error {
 
 function metered(blob: Blob, label: string, work: WorkOptions): ReadableStream<Uint8Array> {
   const meter = new PartMeter('unpacking', blob.size, work);
-  return blob.stream().pipeThrough(watch((chunk) => meter.advance(label, chunk.length)));
+  return streamOf(blob, (chunk) => meter.advance(label, chunk.length));
 }
 
 export async function encrypt(zip: Blob, passphrase: string, work: WorkOptions): Promise<Blob> {

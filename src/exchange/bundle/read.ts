@@ -1,4 +1,5 @@
-import { BlobReader, ZipReader, type FileEntry } from '@zip.js/zip.js/lib/zip-core-native.js';
+import { ZipReader, type FileEntry } from '@zip.js/zip.js/lib/zip-core-native.js';
+import { ZipSource } from '../../input/containers/zip-source.ts';
 import { CATALOG_FILE } from '../../store/catalog.ts';
 import { erase, type RuntimeDirectory } from '../../store/directory.ts';
 import type { WorkOptions } from '../../store/source.ts';
@@ -31,7 +32,7 @@ const megabytes = (bytes: number): string => `${Math.ceil(bytes / 1e6).toLocaleS
 async function listEntries(zip: Blob): Promise<Map<string, FileEntry>> {
   const entries = new Map<string, FileEntry>();
   try {
-    for await (const entry of new ZipReader(new BlobReader(zip), {
+    for await (const entry of new ZipReader(new ZipSource(zip), {
       useWebWorkers: false,
     }).getEntriesGenerator()) {
       if (entry.directory) continue;

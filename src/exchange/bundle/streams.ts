@@ -64,11 +64,3 @@ export class PartMeter {
     });
   }
 }
-
-export const watch = (see: (chunk: Uint8Array) => void): TransformStream<Uint8Array, Uint8Array> =>
-  new TransformStream({
-    transform(chunk, controller) {
-      see(chunk);
-      controller.enqueue(chunk);
-    },
-  });

@@ -1,4 +1,5 @@
 import { TextReader, ZipWriter } from '@zip.js/zip.js/lib/zip-core-native.js';
+import { streamOf } from '../../input/blob-streams.ts';
 import { CATALOG_FILE, evidenceFile, IMPORT_FILE } from '../../store/catalog.ts';
 import type { RuntimeDirectory } from '../../store/directory.ts';
 import type { WorkOptions } from '../../store/source.ts';
@@ -13,7 +14,7 @@ import {
   type BundleManifest,
 } from './manifest.ts';
 import { BUNDLE_MEDIA_TYPE } from './recognise.ts';
-import { BlobSink, PartMeter, watch } from './streams.ts';
+import { BlobSink, PartMeter } from './streams.ts';
 
 export interface WriteBundleOptions extends WorkOptions {
   /** The name of the case, for the receiver. */
@@ -64,7 +65,7 @@ export async function writeBundle(
   for (const [name, blob] of parts) {
     const part = await meter.begin(name);
     const content = {
-      readable: blob.stream().pipeThrough(watch((chunk) => part.add(chunk))),
+      readable: streamOf(blob, (chunk) => part.add(chunk)),
       size: blob.size,
     };
     await zip.add(name, content);

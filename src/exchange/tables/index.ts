@@ -2,6 +2,7 @@
 import type { Attributes } from '../../entities/log-event.ts';
 import type { FieldValue } from '../../formats/record.ts';
 import { isDictionary } from '../../formats/stix.ts';
+import { streamOf } from '../../input/blob-streams.ts';
 import { decodeWholeText } from '../../input/whole-text.ts';
 import { readCsv, writeCsv } from './csv.ts';
 
@@ -21,7 +22,7 @@ async function unzipped(blob: Blob): Promise<Blob> {
   if (blob.size > MAX_TABLE_BYTES) throw new Error(TOO_LARGE);
   const [first, second] = new Uint8Array(await blob.slice(0, 2).arrayBuffer());
   if (first !== 0x1f || second !== 0x8b) return blob;
-  const reader = blob.stream().pipeThrough(new DecompressionStream('gzip')).getReader();
+  const reader = streamOf(blob).pipeThrough(new DecompressionStream('gzip')).getReader();
   const chunks: Uint8Array<ArrayBuffer>[] = [];
   for (let bytes = 0; bytes <= MAX_TABLE_BYTES;) {
     const { value } = await reader
@@ -90,5 +91,5 @@ export async function writeTable(name: string, columns: string[], rows: FieldVal
   if (format === 'parquet')
     return new Blob([(await import('./parquet.ts')).writeParquet(columns, rows, isZipped)]);
   const blob = new Blob([format === 'csv' ? writeCsv(columns, rows) : writeJson(columns, rows)]);
-  return isZipped ? new Response(blob.stream().pipeThrough(new CompressionStream('gzip'))).blob() : blob;
+  return isZipped ? new Response(streamOf(blob).pipeThrough(new CompressionStream('gzip'))).blob() : blob;
 }

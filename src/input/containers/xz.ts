@@ -1,8 +1,9 @@
 import xz from 'xz-decompress';
+import { streamOf } from '../blob-streams.ts';
 import type { ByteSink } from './container.ts';
 
 export async function decompress(blob: Blob, write: ByteSink): Promise<void> {
-  const reader = new xz.XzReadableStream(blob.stream()).getReader();
+  const reader = new xz.XzReadableStream(streamOf(blob)).getReader();
   const next = (): Promise<ReadableStreamReadResult<Uint8Array>> =>
     reader.read().catch((cause: unknown) => {
       throw new Error('its data cannot be decoded', { cause });

@@ -1,7 +1,8 @@
-import { BlobReader, type FileEntry, ZipReader } from '@zip.js/zip.js/lib/zip-core-native.js';
+import { type FileEntry, ZipReader } from '@zip.js/zip.js/lib/zip-core-native.js';
 import { Inflate } from 'fflate';
 import { BlobCursor, hasMagic, littleEndian, readChunks } from '../chunks.ts';
 import { type ArchiveEntry, type ByteSink, Refusal } from './container.ts';
+import { ZipSource } from './zip-source.ts';
 
 const LOCAL_HEADER = 'PK\x03\x04';
 const DESCRIPTOR = 'PK\x07\x08';
@@ -24,7 +25,7 @@ async function unpackEntry(entry: FileEntry, write: ByteSink): Promise<void> {
 }
 
 export async function* readEntries(blob: Blob): AsyncGenerator<ArchiveEntry> {
-  const entries = new ZipReader(new BlobReader(blob), { useWebWorkers: false }).getEntriesGenerator();
+  const entries = new ZipReader(new ZipSource(blob), { useWebWorkers: false }).getEntriesGenerator();
   // A cut-off archive that holds another zip can end in the inner one's directory.
   const first = await entries.next().catch(() => undefined);
   if (

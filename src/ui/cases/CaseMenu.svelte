@@ -39,7 +39,7 @@
     <span class="name truncate"><SafeText text={workspace.current?.name ?? 'No case open'} /></span>
     <ChevronDown size={14} />
   {/snippet}
-  {#snippet children(close)}
+  {#snippet children(close: () => void)}
     {#each groups as group, index (index)}
       <ul>
         {#each group as [label, run] (label)}

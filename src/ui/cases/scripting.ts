@@ -1,4 +1,5 @@
 import type { SourceSettings } from '../../formats/record.ts';
+import { Queue } from '../../store/queue.ts';
 import type { SourceReport } from '../../store/source.ts';
 import type { CaseApi } from './case-connection.ts';
 import type { Workspace } from './workspace.svelte.ts';
@@ -7,6 +8,7 @@ const FORWARDED = [
   'addCollector',
   'sources',
   'execute',
+  'page',
   'parse',
   'getVariableNames',
   'getVariable',
@@ -32,19 +34,26 @@ declare global {
 }
 
 export function scriptingApi(workspace: Workspace): ScriptingApi {
-  // A script that meant the case in the other tab must not get answers from a new, empty one.
-  async function refuseIfElsewhere(): Promise<void> {
-    await workspace.start();
-    if (workspace.current || !workspace.elsewhere) return;
-    throw new Error(
-      `"${workspace.elsewhere.name}" is open in another tab. Take it over, or call close() first.`,
-    );
+  // As in the library, calls take effect in the order in which they are made, awaited or not.
+  const queue = new Queue();
+
+  function unlessElsewhere<T>(work: () => Promise<T>): Promise<T> {
+    return queue.run(async () => {
+      await workspace.start();
+      if (workspace.current || !workspace.elsewhere) return work();
+      // A script that meant the case in the other tab must not get answers from a new, empty one.
+      throw new Error(
+        `"${workspace.elsewhere.name}" is open in another tab. Take it over, or call close() first.`,
+      );
+    });
   }
 
-  async function onOpenCase<T>(work: Parameters<typeof workspace.change<T>>[0]): Promise<T> {
-    await refuseIfElsewhere();
-    await workspace.ensureCase('Untitled case');
-    return workspace.change(work);
+  function onOpenCase<T>(work: Parameters<typeof workspace.change<T>>[0]): Promise<T> {
+    return unlessElsewhere(async () => {
+      await workspace.ensureCase('Untitled case');
+      await workspace.settle();
+      return workspace.change(work);
+    });
   }
 
   const forward =
@@ -54,17 +63,12 @@ export function scriptingApi(workspace: Workspace): ScriptingApi {
 
   return {
     ...(Object.fromEntries(FORWARDED.map((name) => [name, forward(name)])) as Forwarded),
-    async addSources(files, settings) {
-      await refuseIfElsewhere();
-      return workspace.addSources([...files], settings);
-    },
-    async exportBundle(options) {
-      await workspace.settle();
-      return onOpenCase((api, onProgress) =>
+    addSources: (files, settings) => unlessElsewhere(() => workspace.addSources([...files], settings)),
+    exportBundle: (options) =>
+      onOpenCase((api, onProgress) =>
         api.exchange.exportBundle({ name: workspace.current?.name, ...options }, onProgress),
-      );
-    },
-    openBundle: (bundle, options) => workspace.openBundle(bundle, options?.passphrase),
-    close: () => workspace.closeCase(),
+      ),
+    openBundle: (bundle, options) => queue.run(() => workspace.openBundle(bundle, options?.passphrase)),
+    close: () => queue.run(() => workspace.closeCase()),
   };
 }

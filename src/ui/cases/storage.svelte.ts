@@ -4,6 +4,7 @@ import { keepErrorDetails, namedError } from '../../cases/rpc.ts';
 import type { StorageService } from '../../cases/storage-service.ts';
 import type { Called } from './case-connection.ts';
 import { lockCase } from './case-lock.ts';
+import { startStorageWorker } from './storage-worker.ts';
 import { formatBytes } from '../kit/format.ts';
 
 /** The browser's storage as the page sees it: the cases, the room left, and how safe they are. */
@@ -28,9 +29,7 @@ export class CaseStorage {
 
   async start(): Promise<void> {
     keepErrorDetails();
-    const worker = new Worker(new URL('../../../workers/storage.worker.ts', import.meta.url), {
-      type: 'module',
-    });
+    const worker = startStorageWorker();
     this.worker = worker;
     this.service = wrap<StorageService>(worker);
     this.unavailableReason = await new Promise((resolve, reject) => {

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { zipSync } from 'fflate';
-import { beforeAll, expect, onTestFinished, test } from 'vitest';
+import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { readBundle, writeBundle } from '../../../src/exchange/bundle/index.ts';
 import { isBundle } from '../../../src/exchange/bundle/recognise.ts';
 import { MemoryDirectory } from '../../../src/store/directory.ts';
@@ -163,4 +163,15 @@ test.runIf(hasAge)('the age command decrypts a bundle', async () => {
     0,
   );
   expect(new Uint8Array(readFileSync(join(cwd, 'case.zip')))).toEqual(whole);
+});
+
+test('a part of several slices travels whole, and never through blob.stream(), whose reads Chromium can lose', async () => {
+  const stream = vi.spyOn(Blob.prototype, 'stream');
+  onTestFinished(() => stream.mockRestore());
+  const noise = createHash('shake256', { outputLength: 9e6 }).digest();
+  const [sender, receiver] = [new MemoryDirectory(), new MemoryDirectory()];
+  await sender.commit(new Map([['files/noise', new Blob([noise])]]));
+  await readBundle(await writeBundle(sender), receiver);
+  expect(noise.equals(await bytesOf((await receiver.read('files/noise'))!))).toBe(true);
+  expect(stream.mock.contexts.filter((blob) => blob.size > 1e6)).toEqual([]);
 });
