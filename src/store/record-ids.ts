@@ -12,7 +12,8 @@ export function encodeRecordIds(row: RowEncoder, column: number, ids: RecordIds)
   if (scratch.byteLength < ids.length * 5) scratch = new DataView(new ArrayBuffer(ids.length * 10));
   let length = 0;
   let previous = 0;
-  for (const id of ids) {
+  for (let i = 0; i < ids.length; i++) {
+    const id = ids[i]!;
     length = writeVarint(scratch, length, id >= previous ? (id - previous) * 2 : (previous - id) * 2 + 1);
     previous = id;
   }

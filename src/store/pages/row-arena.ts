@@ -1,4 +1,5 @@
-import { copyBytes } from './row-codec.ts';
+import type { LeafWriter } from './leaves.ts';
+import { bytesOf, copyBytes } from './row-codec.ts';
 
 const FIRST_BLOCK_BYTES = 2 ** 14;
 const BLOCK_BYTES = 2 ** 22;
@@ -33,12 +34,25 @@ export class RowArena {
     this.free -= needed;
   }
 
-  /** Calls `visit` with the row's place, if there is such a row. */
-  read<T>(index: number, visit: (row: DataView, start: number, end: number) => T): T | undefined {
-    const blockNumber = this.places[2 * index];
-    if (!blockNumber) return undefined;
-    const block = this.blocks[blockNumber - 1]!;
+  get(index: number): Uint8Array | undefined {
+    const block = this.blockOf(index);
     const start = this.places[2 * index + 1]! + LENGTH_BYTES;
-    return visit(block, start, start + block.getInt32(start - LENGTH_BYTES, true));
+    return block && bytesOf(block, start, start + block.getInt32(start - LENGTH_BYTES, true));
+  }
+
+  /** Writes the rows that lie among `count` indexes from `first`. Index 0 has the id `firstId`. */
+  copyTo(leaves: LeafWriter, firstId: number, first: number, count: number): void {
+    const end = Math.min(first + count, this.places.length / 2);
+    for (let index = first; index < end; index++) {
+      const block = this.blockOf(index);
+      const start = this.places[2 * index + 1]! + LENGTH_BYTES;
+      if (block)
+        leaves.add(firstId + index, block, start, start + block.getInt32(start - LENGTH_BYTES, true));
+    }
+  }
+
+  private blockOf(index: number): DataView | undefined {
+    const blockNumber = this.places[2 * index];
+    return blockNumber ? this.blocks[blockNumber - 1] : undefined;
   }
 }

@@ -6,7 +6,7 @@ import { CaseTooLargeError } from '../limits.ts';
 import { type ChunkOutlet, ChunkWriter } from '../pages/chunks.ts';
 import { LeafWriter } from '../pages/leaves.ts';
 import { RowArena } from '../pages/row-arena.ts';
-import { bytesOf, RowEncoder } from '../pages/row-codec.ts';
+import { RowEncoder } from '../pages/row-codec.ts';
 import { ENTITY_COLUMNS, IDS_PER_TYPE, type TableName, typeCodeOf } from '../schema.ts';
 
 /** A type's ids are two lanes, so that two writers can each keep their rows in order. */
@@ -16,6 +16,7 @@ export const upperLane = (code: number): number => code * IDS_PER_TYPE + IDS_PER
 
 /** Attribute names come from the data, so only this many are remembered for completion. */
 const MAX_NOTED_ATTRIBUTES = 2000;
+const ROWS_BETWEEN_PAUSES = 4096;
 
 /**
  * Writes one run. Fill `row`, then either `append` it, or `place` it under an id from `reserve`;
@@ -61,7 +62,7 @@ export class Lane {
   }
 
   placed(id: number): EntityRow {
-    return new EntityRow(this.arena.read(id - this.firstId, bytesOf));
+    return new EntityRow(this.arena.get(id - this.firstId));
   }
 
   /** Makes `entity` the finished `row`. */
@@ -101,11 +102,9 @@ export class Lane {
   /** Awaits `pause` between stretches of placed rows. Gives nothing for an empty lane. */
   async finish(pause: () => Promise<void>): Promise<Run[]> {
     const leaves = this.leaves ?? new LeafWriter(this.chunks);
-    let id = this.firstId;
-    const write = (row: DataView, start: number, end: number): void => leaves.add(id, row, start, end);
-    for (; this.hasPlacedRows && id < this.nextId; id++) {
-      this.arena.read(id - this.firstId, write);
-      if ((id & 0xffff) === 0) await pause();
+    for (let id = this.firstId; this.hasPlacedRows && id < this.nextId; id += ROWS_BETWEEN_PAUSES) {
+      this.arena.copyTo(leaves, this.firstId, id - this.firstId, ROWS_BETWEEN_PAUSES);
+      await pause();
     }
     const written = leaves.finish();
     this.chunks.flush();
