@@ -134,6 +134,10 @@ export interface Format {
    * which the store then keeps as JSON.
    */
   fieldsOf?(text: string): Fields;
+  /** The same for a binary format: the fields of a parsed record, from its place in the content. */
+  fieldReader?(
+    readBytes: (offset: number, length: number) => Uint8Array,
+  ): (offset: number, length: number) => Fields;
   /** How a binary format shows a record, since its bytes are not text. */
   render?(fields: Fields): string;
 }

@@ -28,9 +28,13 @@ export class SourceFailure extends Error {
 
 export const reasonOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
-/** A record's fields as JSON, where its text cannot give them again. */
-export const storedFields = (record: LogRecord): string | undefined =>
-  record.origin.format.fieldsOf ? undefined : JSON.stringify(record.fields);
+/** A record's fields as JSON, where the evidence cannot give them again. */
+export function storedFields(record: LogRecord): string | undefined {
+  const { format } = record.origin;
+  return format.fieldsOf || (format.fieldReader && record.isParsed)
+    ? undefined
+    : JSON.stringify(record.fields);
+}
 
 export function addWarning({ warnings }: KeptSource, message: string): void {
   if (warnings.length > MAX_WARNINGS || warnings.includes(message)) return;

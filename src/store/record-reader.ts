@@ -26,6 +26,7 @@ type RecordRow = [
 export class RecordReader {
   /** The columns of one result row ask about the same records in turn. */
   private lastFields = new Map<number, Fields>();
+  private binary: { sourceId: number; fieldsAt(offset: number, length: number): Fields } | undefined;
 
   constructor(
     private readonly sql: Connection,
@@ -47,9 +48,7 @@ export class RecordReader {
   }
 
   fields(id: number): Fields {
-    const row = this.row(id);
-    if (row[5] !== null) return JSON.parse(row[5]) as Fields;
-    return this.sources.get(row[0])?.format.fieldsOf?.(this.text(row)) ?? {};
+    return this.fieldsIn(this.row(id));
   }
 
   /** The SQL function `field`: an original field of some records, as a list when it has several values. */
@@ -81,9 +80,19 @@ export class RecordReader {
     return row as RecordRow;
   }
 
-  private text([sourceId, , offset, length, , fields]: RecordRow): string {
+  private fieldsIn(row: RecordRow): Fields {
+    const [sourceId, , offset, length, , json] = row;
+    if (json !== null) return JSON.parse(json) as Fields;
     const { format, content } = this.sources.get(sourceId)!;
-    if (format.render && fields !== null) return format.render(JSON.parse(fields) as Fields);
-    return recordText(content.read(offset, length));
+    if (!format.fieldReader) return format.fieldsOf?.(this.text(row)) ?? {};
+    if (this.binary?.sourceId !== sourceId) {
+      this.binary = { sourceId, fieldsAt: format.fieldReader((start, count) => content.read(start, count)) };
+    }
+    return this.binary.fieldsAt(offset, length);
+  }
+
+  private text(row: RecordRow): string {
+    const { format, content } = this.sources.get(row[0])!;
+    return format.render ? format.render(this.fieldsIn(row)) : recordText(content.read(row[2], row[3]));
   }
 }

@@ -18,7 +18,7 @@ export const hasSignature = (bytes: Uint8Array, at: number, signature: string): 
 const bytesOf = async (content: Blob, start: number, size: number): Promise<Uint8Array> =>
   new Uint8Array(await content.slice(start, start + size).arrayBuffer());
 
-const recordNumberAt = (view: DataView, at: number): number =>
+export const recordNumberAt = (view: DataView, at: number): number =>
   view.getUint32(at + 8, true) + view.getUint32(at + 12, true) * 2 ** 32;
 
 /** The number of the block's first record, or undefined for a block that is not a chunk. */
@@ -40,13 +40,12 @@ export interface ChunkSurvey {
 export async function surveyChunks(content: Blob, firstOffset: number): Promise<ChunkSurvey> {
   const blocks: { offset: number; first: number | undefined }[] = [];
   for (let start = firstOffset; start < content.size; start += BLOCKS_PER_READ * CHUNK_BYTES) {
-    const count = Math.min(BLOCKS_PER_READ, Math.ceil((content.size - start) / CHUNK_BYTES));
-    const reads = Array.from({ length: count }, async (_, index) => {
-      const offset = start + index * CHUNK_BYTES;
-      const head = await bytesOf(content, offset, CHUNK_HEADER_BYTES + RECORD_HEADER_BYTES);
-      return { offset, first: firstRecordNumber(head) };
-    });
-    blocks.push(...(await Promise.all(reads)));
+    // One large read costs less than a small one for each block.
+    const window = await bytesOf(content, start, BLOCKS_PER_READ * CHUNK_BYTES);
+    for (let at = 0; at < window.length; at += CHUNK_BYTES) {
+      const head = window.slice(at, at + CHUNK_HEADER_BYTES + RECORD_HEADER_BYTES);
+      blocks.push({ offset: start + at, first: firstRecordNumber(head) });
+    }
   }
   const used = blocks.slice(0, blocks.findLastIndex(({ first }) => first !== undefined) + 1);
   for (const block of used) {

@@ -1,5 +1,5 @@
 import { createCRC32, type IHasher } from 'hash-wasm';
-import { LogRecord, type Format, type ReadContext } from '../record.ts';
+import { LogRecord, type Fields, type Format, type ReadContext } from '../record.ts';
 import { describeEvent, renderEvent } from '../windows/event-fields.ts';
 import { CHUNK_BYTES, ChunkBytes } from './chunk-bytes.ts';
 import {
@@ -12,6 +12,7 @@ import {
   readChunks,
   RECORD_HEADER_BYTES,
   RECORD_TRAILER_BYTES,
+  recordNumberAt,
   spansOf,
   surveyChunks,
 } from './chunks.ts';
@@ -24,6 +25,7 @@ const FILE_FLAGS = { dirty: 1, noChecksums: 4 } as const;
 const RECORDS_CHECKSUM_AT = 52;
 const RECORD_TIME_AT = 16;
 const BATCH_RECORDS = 1000;
+const KEPT_CHUNKS = 8;
 
 /** One warning for each kind of damage, however often it occurs. */
 class DamageReport {
@@ -40,6 +42,41 @@ class DamageReport {
       count === 1 ? `${kind}, at ${place}.` : `${kind}: ${count} times, first at ${place}.`,
     );
   }
+}
+
+function decodeRecord(
+  chunk: ChunkBytes,
+  decoder: EventDecoder,
+  at: number,
+  size: number,
+): ReturnType<EventDecoder['decode']> {
+  const decoded = decoder.decode(at + RECORD_HEADER_BYTES, size - RECORD_HEADER_BYTES - RECORD_TRAILER_BYTES);
+  // The header holds the time of writing, which is only a stand-in for the time of the event.
+  decoded.fields.TimeCreated ??= fileTime(chunk, at + RECORD_TIME_AT);
+  decoded.fields.EventRecordID ??= recordNumberAt(chunk.view, at);
+  return decoded;
+}
+
+/** Chunks carved from a disk come without a file header. */
+const firstChunkOffset = (head: Uint8Array): number =>
+  hasSignature(head, 0, CHUNK_SIGNATURE) ? 0 : FILE_HEADER_BYTES;
+
+function fieldReader(
+  readBytes: (offset: number, length: number) => Uint8Array,
+): (offset: number, length: number) => Fields {
+  const firstOffset = firstChunkOffset(readBytes(0, CHUNK_SIGNATURE.length));
+  // A session's records lie in a few chunks, and each chunk's templates are worth keeping.
+  const open = new Map<number, [ChunkBytes, EventDecoder]>();
+  return (offset, length) => {
+    const at = (offset - firstOffset) % CHUNK_BYTES;
+    let known = open.get(offset - at);
+    if (!known) {
+      if (open.size === KEPT_CHUNKS) open.clear();
+      const chunk = new ChunkBytes(readBytes(offset - at, CHUNK_BYTES).slice());
+      open.set(offset - at, (known = [chunk, new EventDecoder(chunk)]));
+    }
+    return decodeRecord(...known, at, length).fields;
+  };
 }
 
 class EvtxReader {
@@ -60,11 +97,7 @@ class EvtxReader {
       const record = new LogRecord(this.context.origin, ++this.ordinal, chunkOffset + at, size, '');
       if (recordNumber === undefined) return this.reject(record, `${size} bytes are not a whole record`);
       this.checkSequence(recordNumber);
-      const bodySize = size - RECORD_HEADER_BYTES - RECORD_TRAILER_BYTES;
-      const { fields, damage } = decoder.decode(at + RECORD_HEADER_BYTES, bodySize);
-      // The header holds the time of writing, which is only a stand-in for the time of the event.
-      fields.TimeCreated ??= fileTime(chunk, at + RECORD_TIME_AT);
-      fields.EventRecordID ??= recordNumber;
+      const { fields, damage } = decodeRecord(chunk, decoder, at, size);
       describeEvent(record, fields);
       return damage || !record.isParsed ? this.reject(record, damage ?? 'it has no event id') : record;
     });
@@ -108,9 +141,7 @@ async function* read(context: ReadContext): AsyncGenerator<LogRecord[]> {
   const checksum = flags & FILE_FLAGS.noChecksums ? undefined : await createCRC32();
   const reader = new EvtxReader(context, (flags & FILE_FLAGS.dirty) !== 0, checksum);
 
-  // Chunks carved from a disk come without a file header.
-  const firstOffset = hasSignature(header, 0, CHUNK_SIGNATURE) ? 0 : FILE_HEADER_BYTES;
-  const { offsets, lostOffsets } = await surveyChunks(content, firstOffset);
+  const { offsets, lostOffsets } = await surveyChunks(content, firstChunkOffset(header));
   for (const offset of lostOffsets)
     reader.damage.note('A 64 KiB block holds no readable chunk', `byte ${offset}`);
   const declaredChunks = hasHeader ? view.getUint16(CHUNK_COUNT_AT, true) : 0;
@@ -138,5 +169,6 @@ export const evtxFormat: Format = {
         hasSignature(bytes, FILE_HEADER_BYTES, CHUNK_SIGNATURE),
     ),
   read,
+  fieldReader,
   render: renderEvent,
 };

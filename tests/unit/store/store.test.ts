@@ -2,6 +2,7 @@ import initSqlJs from 'sql.js';
 import { expect, test } from 'vitest';
 import { MemoryDirectory } from '../../../src/hunt/index.ts';
 import { LIMITS } from '../../../src/store/limits.ts';
+import { securityEvents, writeEvtx } from '../../fixtures/evtx-writer.ts';
 import { exec, file, openHunt, request, rowsOf, syslog } from './logs.ts';
 
 const access = file('access.log', [request(1, '192.0.2.7', '/a'), request(2, '192.0.2.8', '/b')]);
@@ -155,4 +156,15 @@ test('original fields and lines come from the evidence, in any encoding', async 
   const line = request(1, '192.0.2.7', '/café');
   const hunt = await openHunt([new File([Buffer.from(`\ufeff${line}\r\n`, 'utf16le')], 'access.log')]);
   expect(await rowsOf(hunt, 'e = GET x-oca-event\nDISP e ATTR x_raw, x_status')).toEqual([[line, 200]]);
+});
+
+test('the fields of EVTX records are read again from their chunks, in a wrapped file too', async () => {
+  const bytes = writeEvtx(securityEvents(120), { recordsPerChunk: 10, wrappedChunks: 3 });
+  const { store } = await openHunt([new File([bytes], 'Security.evtx')]);
+  const [input] = await store.replayInputs([1]);
+  const read = [];
+  for await (const batch of input.batches) read.push(...batch.map((record) => record.fields));
+  expect(read).toHaveLength(120);
+  expect(store.sql.value('SELECT count(fields) FROM logs.record')).toBe(0);
+  expect(read.map((_, i) => store.fields(i + 1))).toEqual(read);
 });
