@@ -59,7 +59,7 @@ export class Connection {
       },
     };
     this.detach();
-    this.attached = new this.sqlJs.Database(content as ArrayLike<number>);
+    this.attached = new this.sqlJs.Database(content);
     this.database.run('ATTACH ? AS logs', [(this.attached as Database & { filename: string }).filename]);
     this.database.run(`PRAGMA logs.cache_size = -${PAGE_CACHE_KIB}`);
   }

@@ -6,7 +6,7 @@ import type { FieldValue, Fields, LogRecord } from '../record.ts';
 import { parseTime } from '../time/clock.ts';
 
 /** By element, then attribute. Any other is named by the two together. */
-const SYSTEM_ATTRIBUTES = new Map(
+const SYSTEM_ATTRIBUTES = new Map<string, Map<string, string>>(
   Object.entries({
     Provider: { Name: 'Provider', Guid: 'ProviderGuid', EventSourceName: 'EventSourceName' },
     EventID: { Qualifiers: 'Qualifiers' },

@@ -17,7 +17,7 @@ function withPath(
 ): FieldValue {
   if (key === undefined) return value;
   const inner = (name: string): FieldValue | undefined =>
-    Object.entries(dictionary ?? {}).find(([k]) => k === name)?.[1];
+    Object.entries((dictionary ?? {}) as Attributes).find(([k]) => k === name)?.[1];
   if (Array.isArray(dictionary)) {
     return dictionary.map((item, i) => (String(i) === key ? withPath(item, rest, value) : item));
   }
