@@ -6,6 +6,7 @@ import { emptyIndex, lastIdOf, runsOf } from './derived-index.ts';
 import type { Draft } from './draft.ts';
 import { groupSources } from './groups.ts';
 import { blankReading, readEvidence } from './intake.ts';
+import { warnOfEarlierCopies } from './overlaps.ts';
 import { reasonOf, SourceFailure } from './reading.ts';
 import { IDS_PER_LANE } from './write/lane.ts';
 import { SharedEntities } from './write/shared-entities.ts';
@@ -40,6 +41,7 @@ export async function derive(draft: Draft): Promise<void> {
       const readable = group.filter((source) => source.status === 'read');
       if (readable.length > 0)
         index.segments = [...index.segments, await new SegmentBuilder(draft, readable, shared).build()];
+      await warnOfEarlierCopies(draft, readable);
       pending = rest;
     } catch (error) {
       draft.progress = before;

@@ -161,19 +161,19 @@ function printByMeasure(columns) {
   console.table(Object.fromEntries(measures.map((measure) => [measure, row(measure)])));
 }
 
+const columns = {};
 try {
   console.log(
     `${cpus().length} x ${cpus()[0].model}; medians of ${values.runs} runs at 100 MB, one run above that`,
   );
   const secondsAt100 = parts.includes('peers') ? await compareWithPeers() : {};
-  const columns = {};
   for (const kind of parts.includes('scale') ? kinds.filter((each) => SCALED_KINDS.includes(each)) : []) {
     columns[`1 GB ${kind}`] = await measureLarge(kind, 1000, secondsAt100[kind]);
   }
   if (parts.includes('huge'))
     columns['3.3 GB access'] = await measureLarge('access', 3300, secondsAt100.access);
-  printByMeasure(columns);
 } finally {
+  if (Object.keys(columns).length > 0) printByMeasure(columns);
   await app.stop();
   rmSync(folder, { recursive: true, force: true });
 }

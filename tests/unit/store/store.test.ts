@@ -168,3 +168,17 @@ test('the fields of EVTX records are read again from their chunks, in a wrapped 
   expect(store.sql.value('SELECT count(fields) FROM logs.record')).toBe(0);
   expect(read.map((_, i) => store.fields(i + 1))).toEqual(read);
 });
+
+test('a later copy of a growing log warns that records count twice, and a look-alike does not', async () => {
+  const hunt = await openHunt([access]);
+  const grown = new File([access, `${request(3, '192.0.2.9')}\n`], 'later.log');
+  const other = file(
+    'other.log',
+    [1, 2, 3, 4].map((seconds) => request(seconds, '192.0.2.1')),
+  );
+  const reports = await hunt.addSources([grown, other]);
+  expect(reports.map(({ warnings }) => warnings)).toEqual([
+    [expect.stringContaining('later.log (3 records) begins with all of access.log (2)')],
+    [],
+  ]);
+});
