@@ -65,7 +65,7 @@ export class Tab {
       () => true,
     );
     await this.page.waitForTimeout(afterMs);
-    const cancel = this.page.getByRole('button', { name: /^Cancel/ }).first();
+    const cancel = this.page.getByRole('button', { name: /^(Cancel|Stop)$/ }).first();
     await cancel.waitFor();
     const start = performance.now();
     await cancel.dispatchEvent('click');

@@ -5,18 +5,16 @@ export class EvtxError extends Error {
   override name = 'EvtxError';
 }
 
+const KEPT_LENGTHS = 256;
+/** Most strings are short, and an array for each would cost more than the string. */
+const unitsByLength = Array.from<number[] | undefined>({ length: KEPT_LENGTHS });
+
 /** One 64 KiB chunk. Every offset in binary XML counts from its start. */
 export class ChunkBytes {
   readonly view: DataView;
-  private readonly evenUnits: Uint16Array;
-  private readonly oddUnits: Uint16Array;
 
   constructor(readonly bytes: Uint8Array) {
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    // Strings are not aligned, and a Uint16Array must be.
-    this.evenUnits = new Uint16Array(bytes.buffer, bytes.byteOffset, bytes.length >> 1);
-    const shifted = bytes.slice(1);
-    this.oddUnits = new Uint16Array(shifted.buffer, 0, shifted.length >> 1);
   }
 
   u8(at: number): number {
@@ -33,11 +31,13 @@ export class ChunkBytes {
 
   /** UTF-16 text without the NULs that end it. */
   utf16(at: number, unitCount: number): string {
-    const units = at & 1 ? this.oddUnits : this.evenUnits;
-    const start = at >> 1;
-    let end = start + unitCount;
-    if (end > units.length) throw new EvtxError('a string runs past the end of the chunk');
-    while (end > start && units[end - 1] === 0) end--;
-    return String.fromCharCode.apply(null, units.subarray(start, end) as unknown as number[]);
+    const { view } = this;
+    if (at + 2 * unitCount > this.bytes.length)
+      throw new EvtxError('a string runs past the end of the chunk');
+    let length = unitCount;
+    while (length > 0 && view.getUint16(at + 2 * length - 2) === 0) length--;
+    const units = length < KEPT_LENGTHS ? (unitsByLength[length] ??= new Array<number>(length).fill(0)) : [];
+    for (let i = 0; i < length; i++) units[i] = view.getUint16(at + 2 * i, true);
+    return String.fromCharCode.apply(null, units);
   }
 }

@@ -1,4 +1,5 @@
 /** Finds the chunks of a file and the records of a chunk, trusting no count in any header. */
+import { readBytes, readChunks as readPieces } from '../../input/chunks.ts';
 import { CHUNK_BYTES, ChunkBytes } from './chunk-bytes.ts';
 
 export const FILE_HEADER_BYTES = 4096;
@@ -10,13 +11,14 @@ export const CHUNK_SIGNATURE = 'ElfChnk\0';
 
 const RECORD_SIGNATURE = 0x2a2a;
 const FREE_SPACE_OFFSET_AT = 48;
-const BLOCKS_PER_READ = 32;
+
+interface Block {
+  offset: number;
+  bytes: Uint8Array;
+}
 
 export const hasSignature = (bytes: Uint8Array, at: number, signature: string): boolean =>
   String.fromCharCode(...bytes.subarray(at, at + signature.length)) === signature;
-
-const bytesOf = async (content: Blob, start: number, size: number): Promise<Uint8Array> =>
-  new Uint8Array(await content.slice(start, start + size).arrayBuffer());
 
 export const recordNumberAt = (view: DataView, at: number): number =>
   view.getUint32(at + 8, true) + view.getUint32(at + 12, true) * 2 ** 32;
@@ -39,20 +41,16 @@ export interface ChunkSurvey {
 
 export async function surveyChunks(content: Blob, firstOffset: number): Promise<ChunkSurvey> {
   const blocks: { offset: number; first: number | undefined }[] = [];
-  for (let start = firstOffset; start < content.size; start += BLOCKS_PER_READ * CHUNK_BYTES) {
-    // One large read costs less than a small one for each block.
-    const window = await bytesOf(content, start, BLOCKS_PER_READ * CHUNK_BYTES);
-    for (let at = 0; at < window.length; at += CHUNK_BYTES) {
-      const head = window.slice(at, at + CHUNK_HEADER_BYTES + RECORD_HEADER_BYTES);
-      blocks.push({ offset: start + at, first: firstRecordNumber(head) });
-    }
+  for await (const { offset, bytes } of readBlocks(content, firstOffset, content.size)) {
+    blocks.push({ offset, first: firstRecordNumber(bytes) });
   }
   const used = blocks.slice(0, blocks.findLastIndex(({ first }) => first !== undefined) + 1);
   for (const block of used) {
     // The start of this block is destroyed, but records further in may have survived.
-    block.first ??= spansOf(new ChunkBytes(await bytesOf(content, block.offset, CHUNK_BYTES)), false).find(
-      ({ recordNumber }) => recordNumber !== undefined,
-    )?.recordNumber;
+    block.first ??= spansOf(
+      new ChunkBytes(await readBytes(content, block.offset, block.offset + CHUNK_BYTES)),
+      false,
+    ).find(({ recordNumber }) => recordNumber !== undefined)?.recordNumber;
   }
   return {
     offsets: used
@@ -63,21 +61,33 @@ export async function surveyChunks(content: Blob, firstOffset: number): Promise<
   };
 }
 
-/** The chunks at `offsets`, with neighbours fetched in one read. */
-export async function* readChunks(
-  content: Blob,
-  offsets: readonly number[],
-): AsyncGenerator<{ offset: number; bytes: Uint8Array }> {
-  let windowStart = 0;
-  let window: Uint8Array = new Uint8Array();
-  for (const [index, offset] of offsets.entries()) {
-    if (offset < windowStart || offset >= windowStart + window.length) {
-      let count = 1;
-      while (count < BLOCKS_PER_READ && offsets[index + count] === offset + count * CHUNK_BYTES) count++;
-      windowStart = offset;
-      window = await bytesOf(content, offset, count * CHUNK_BYTES);
+/** The 64 KiB blocks of a range. One buffer is reused: a block is valid until the next is asked for. */
+async function* readBlocks(content: Blob, start: number, end: number): AsyncGenerator<Block> {
+  const bytes = new Uint8Array(CHUNK_BYTES);
+  let offset = start;
+  let filled = 0;
+  for await (const piece of readPieces(content.slice(start, end))) {
+    for (let at = 0; at < piece.length;) {
+      const part = piece.subarray(at, at + CHUNK_BYTES - filled);
+      bytes.set(part, filled);
+      at += part.length;
+      filled += part.length;
+      if (filled < CHUNK_BYTES) continue;
+      yield { offset, bytes };
+      offset += CHUNK_BYTES;
+      filled = 0;
     }
-    yield { offset, bytes: window.subarray(offset - windowStart, offset - windowStart + CHUNK_BYTES) };
+  }
+  if (filled > 0) yield { offset, bytes: bytes.subarray(0, filled) };
+}
+
+/** The chunks at `offsets`, with neighbours fetched in one stream. */
+export async function* readChunks(content: Blob, offsets: readonly number[]): AsyncGenerator<Block> {
+  for (let index = 0; index < offsets.length;) {
+    const start = offsets[index++]!;
+    let end = start + CHUNK_BYTES;
+    for (; offsets[index] === end; index++) end += CHUNK_BYTES;
+    yield* readBlocks(content, start, end);
   }
 }
 
