@@ -1,4 +1,4 @@
 import { expose } from 'comlink';
 import { sha256 } from '../src/store/hashing.ts';
 
-expose(sha256);
+addEventListener('message', ({ data: port }: MessageEvent<MessagePort>) => expose(sha256, port));

@@ -9,4 +9,4 @@ const record: Recorder = (job, client) =>
   });
 
 keepErrorDetails();
-expose(record);
+addEventListener('message', ({ data: port }: MessageEvent<MessagePort>) => expose(record, port));

@@ -1,4 +1,6 @@
 import type { RuntimeDirectory } from '../store/directory.ts';
+import { NoRoomError } from '../store/limits.ts';
+import { copyPageFile, pageFileBytes, pageFileCaseIds, removePageFile } from './page-files.ts';
 import { messageOf, namedError } from './rpc.ts';
 import type { CaseRow, Shelf } from './shelf.ts';
 
@@ -30,10 +32,7 @@ function existing(row: CaseRow | undefined): CaseRow {
 function explainFailedWrite(error: unknown): never {
   // Dexie reports a full quota as an aborted transaction, with the cause in the message.
   if (!/quota|no space|IOError/i.test(`${String(error)} ${messageOf(error)}`)) throw error;
-  throw namedError(
-    'QuotaExceededError',
-    'The browser has no room left, so the change was not saved. Export and delete a case, or free disk space.',
-  );
+  throw new NoRoomError();
 }
 
 /** The named cases of this browser profile. */
@@ -47,7 +46,9 @@ export class CaseLibrary {
   /** The most recently changed first. */
   async list(): Promise<CaseSummary[]> {
     const rows = (await this.shelf.rows()).filter((row) => !row.isPending);
-    return rows.map(summarise).sort((a, b) => b.modifiedMs - a.modifiedMs);
+    const cases = rows.map(summarise).sort((a, b) => b.modifiedMs - a.modifiedMs);
+    for (const summary of cases) summary.bytes += await pageFileBytes(summary.id);
+    return cases;
   }
 
   /** Cases that a bundle was being unpacked into. */
@@ -81,11 +82,18 @@ export class CaseLibrary {
     const now = Date.now();
     const copy = { id: randomToken(), name: cleanName(name), createdMs: now, modifiedMs: now, writer: '' };
     await this.shelf.copy(id, (row) => ({ ...existing(row), ...copy })).catch(explainFailedWrite);
+    await copyPageFile(id, copy.id);
     return copy.id;
   }
 
-  remove(id: string): Promise<void> {
-    return this.shelf.remove(id);
+  async remove(id: string): Promise<void> {
+    await this.shelf.remove(id);
+    await removePageFile(id);
+  }
+
+  /** A tab may have closed halfway through `remove`. */
+  async removeStrayPageFiles(): Promise<void> {
+    for (const id of await pageFileCaseIds()) if (!(await this.shelf.row(id))) await removePageFile(id);
   }
 
   /**

@@ -5,6 +5,7 @@ import { HuntSession } from '../hunt/hunt-session.ts';
 import { NotebookApi } from '../hunt/notebook/notebook-api.ts';
 import type { RuntimeDirectory } from '../store/directory.ts';
 import type { Source, SourceReport, WorkOptions } from '../store/source.ts';
+import { Store, type StoreOptions } from '../store/store.ts';
 import { loadCatalog } from '../store/stored-state.ts';
 import { ExchangeApi, type OnProgress } from './exchange-api.ts';
 import { SampleApi } from './sample-api.ts';
@@ -40,10 +41,11 @@ export class OpenCase {
     this.exchange = new ExchangeApi(hunt, work);
   }
 
-  static async open(id: string, stored: RuntimeDirectory, onProgress?: OnProgress): Promise<OpenCase> {
+  static async open(id: string, stored: RuntimeDirectory, options: StoreOptions = {}): Promise<OpenCase> {
     const runtimeDirectory = new WatchedDirectory(stored);
     const before = await loadCatalog(stored);
-    const hunt = await HuntSession.open({ sessionId: id, runtimeDirectory, onProgress });
+    const store = await Store.open(runtimeDirectory, options);
+    const hunt = await HuntSession.open({ sessionId: id, runtimeDirectory, store });
     // A rebuild replaces the counts that a bundle or an earlier release gave. Part of a case has other sessions.
     const differences = sourceDifferences(before.sources, hunt.store.sources(), 'sessions');
     if (differences.length > 0) {

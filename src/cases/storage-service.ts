@@ -18,15 +18,17 @@ export class StorageService {
   async start(): Promise<string | undefined> {
     try {
       this.library = new CaseLibrary(await DexieShelf.open());
+      void this.library.removeStrayPageFiles();
       return undefined;
     } catch (error) {
       return messageOf(error);
     }
   }
 
-  /** Serves the case's directory to whoever holds the other end of `port`. */
-  async serveDirectory(id: string, port: MessagePort): Promise<void> {
+  /** Serves the case's directory to whoever holds the other end of `port`. Resolves to whether it is on disk. */
+  async serveDirectory(id: string, port: MessagePort): Promise<boolean> {
     expose(await this.library.claim(id), port);
+    return this.library.isDurable;
   }
 
   /** Unpacks a bundle into a pending case, and resolves to the name that its sender gave it. */

@@ -42,6 +42,19 @@ export class Connection {
   }
 
   /**
+   * A browser optimises WebAssembly only once it has run for a while, and a call that is under way
+   * keeps the slow code. Without this, the first large query would run in it from start to end.
+   */
+  static async warmUp(): Promise<void> {
+    const connection = await Connection.open();
+    connection.run('CREATE TABLE tally(id INTEGER PRIMARY KEY, n, label)');
+    connection.run(`WITH RECURSIVE counter(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM counter LIMIT 20000)
+      INSERT INTO tally SELECT i * 7919 % 9973, 1, 'label ' || i FROM counter WHERE 1 ON CONFLICT DO UPDATE SET n = n + 1`);
+    connection.all(`SELECT count(*) FROM tally a JOIN tally b ON b.id = a.n GROUP BY a.label LIMIT 1`);
+    connection.close();
+  }
+
+  /**
    * sql.js keeps whatever `slice` returns as the file's content and reads it through `subarray`, so
    * this stand-in is never copied or held whole. That is why sql.js's version is pinned.
    */

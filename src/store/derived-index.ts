@@ -1,4 +1,5 @@
 /** `derived/index.json`: which stored pages make up the database. */
+import type { ChunkEntry } from './media/medium.ts';
 import type { Leaves } from './pages/leaves.ts';
 import { FIXED_TYPES, SCHEMA_VERSION, type TableName } from './schema.ts';
 
@@ -32,7 +33,8 @@ export interface DerivedIndex {
   segments: Segment[];
   /** Entities that every segment refers to, such as addresses: one run for each type. */
   shared: Run[];
-  checksums: Record<number, string>;
+  /** By slot. */
+  chunks: Record<number, ChunkEntry>;
   /** The sources whose UTF-8 text differs from their evidence. */
   transcoded: number[];
 }
@@ -43,7 +45,7 @@ export const emptyIndex = (): DerivedIndex => ({
   types: [...FIXED_TYPES],
   segments: [],
   shared: [],
-  checksums: {},
+  chunks: {},
   transcoded: [],
 });
 

@@ -36,7 +36,7 @@ export class Draft {
 
   /** Saves finished pages, reports progress, and lets a request to cancel arrive. */
   readonly pause = async (): Promise<void> => {
-    await this.pages.save();
+    await this.pages.medium.save(false);
     if (performance.now() - this.lastPauseMs > PAUSE_INTERVAL_MS) {
       this.work.onProgress?.({ ...this.progress });
       await new Promise((resolve) => setTimeout(resolve));

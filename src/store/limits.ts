@@ -22,3 +22,13 @@ export class CaseTooLargeError extends Error {
     );
   }
 }
+
+export class NoRoomError extends Error {
+  override readonly name = 'QuotaExceededError';
+
+  constructor() {
+    super(
+      'The browser has no room left, so the change was not saved. Export and delete a case, or free disk space.',
+    );
+  }
+}

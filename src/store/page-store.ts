@@ -1,8 +1,8 @@
 import { createXXHash32, type IHasher } from 'hash-wasm';
-import { type BlobCache, canReadLazily } from './blob-cache.ts';
 import type { VirtualFile } from './connection.ts';
-import { chunkFile, type DerivedIndex, INDEX_FILE, leavesOf, slotsOf } from './derived-index.ts';
+import { type DerivedIndex, INDEX_FILE, leavesOf, slotsOf } from './derived-index.ts';
 import type { RuntimeDirectory } from './directory.ts';
+import type { ChunkEntry, Medium } from './media/medium.ts';
 import { assemble, type TableLeaves, type View } from './pages/assemble.ts';
 import { type ChunkOutlet, ChunkWriter, firstPageOf, PAGE_BYTES, slotOf } from './pages/chunks.ts';
 import { LeafWriter, readLeaf } from './pages/leaves.ts';
@@ -11,8 +11,6 @@ import { type TableName, TABLES } from './schema.ts';
 
 /** Up to this size every chunk is checked on opening; past it, each when it is first read. */
 const EAGER_CHECK_BYTES = 32 * 2 ** 20;
-/** How far an import may run ahead of the disk. */
-const MAX_UNSAVED_CHUNKS = 24;
 
 export class DamagedStoreError extends Error {
   override readonly name = 'DamagedStoreError';
@@ -25,8 +23,7 @@ export class DamagedStoreError extends Error {
 }
 
 interface Chunk {
-  blob: Blob;
-  checksum: string;
+  entry: ChunkEntry;
   isChecked: boolean;
 }
 
@@ -37,37 +34,36 @@ const tablesOf = (index: DerivedIndex): TableLeaves[] =>
     leaves: leavesOf(index, name),
   }));
 
-/** The chunks of pages in a runtime directory: saved as they are made, read when SQLite asks. */
+/** The database's chunks of pages: saved as they are made, read and checked when SQLite asks. */
 export class PageStore implements ChunkOutlet {
   isDamaged = false;
   private readonly chunks = new Map<number, Chunk>();
   private readonly takenSlots = new Set<number>();
-  private unsaved: number[] = [];
-  private saving: Promise<void> = Promise.resolve();
-  private backlog = 0;
 
   private constructor(
     private readonly directory: RuntimeDirectory,
-    private readonly cache: BlobCache,
+    readonly medium: Medium,
     private readonly hasher: IHasher,
   ) {}
 
-  static async open(directory: RuntimeDirectory, cache: BlobCache): Promise<PageStore> {
-    return new PageStore(directory, cache, await createXXHash32());
+  static async open(directory: RuntimeDirectory, medium: Medium): Promise<PageStore> {
+    return new PageStore(directory, medium, await createXXHash32());
   }
 
   async load(index: DerivedIndex): Promise<void> {
-    const loadChunk = async (slot: number): Promise<void> => {
-      const blob = await this.directory.read(chunkFile(slot));
-      if (!blob) throw new DamagedStoreError(`${chunkFile(slot)} is missing`);
-      await this.cache.prepare(blob);
+    let byteCount = 0;
+    const loadChunk = async (slot: number): Promise<boolean> => {
+      const entry = index.chunks[slot];
+      if (!entry || !(await this.medium.load(slot, entry))) return false;
       this.takenSlots.add(slot);
-      this.chunks.set(slot, { blob, checksum: index.checksums[slot] ?? '', isChecked: false });
+      this.chunks.set(slot, { entry, isChecked: false });
+      byteCount += entry.length;
+      return true;
     };
-    await Promise.all(slotsOf(index).map(loadChunk));
-    const byteCount = this.blobs().reduce((sum, blob) => sum + blob.size, 0);
-    if (!canReadLazily || byteCount <= EAGER_CHECK_BYTES)
-      for (const slot of this.chunks.keys()) this.read(slot);
+    if ((await Promise.all(slotsOf(index).map(loadChunk))).includes(false))
+      throw new DamagedStoreError('some of its pages are missing');
+    if (this.medium.isInMemory || byteCount <= EAGER_CHECK_BYTES)
+      for (const slot of this.chunks.keys()) this.read(slot, 0);
   }
 
   takeSlot(): number {
@@ -78,51 +74,30 @@ export class PageStore implements ChunkOutlet {
   }
 
   put(slot: number, bytes: Uint8Array<ArrayBuffer>): void {
-    const blob = new Blob([bytes]);
-    this.chunks.set(slot, { blob, checksum: this.checksumOf(bytes), isChecked: true });
-    this.cache.put(blob, bytes);
-    this.unsaved.push(slot);
-  }
-
-  /** Starts saving new chunks, and waits only when too many are waiting or `isFinal`. */
-  async save(isFinal = false): Promise<void> {
-    const slots = this.unsaved;
-    if (slots.length > 0) {
-      this.unsaved = [];
-      this.backlog += slots.length;
-      this.saving = this.saving.then(() => this.write(slots));
-      // A failure stays in the chain, and the next wait reports it.
-      this.saving.catch(() => (this.backlog = Infinity));
-    }
-    if (isFinal || this.backlog > MAX_UNSAVED_CHUNKS) await this.saving;
+    const entry = { checksum: this.hasher.init().update(bytes).digest(), length: bytes.length };
+    this.medium.put(slot, entry, bytes);
+    this.chunks.set(slot, { entry, isChecked: true });
   }
 
   /** Forgets every chunk that the index does not name, saved or not. */
-  async keepOnly(index: DerivedIndex): Promise<void> {
-    await this.saving.catch(() => undefined);
-    this.saving = Promise.resolve();
-    this.backlog = 0;
-    this.unsaved = [];
+  async keepOnly(index: DerivedIndex, saveIndex: () => Promise<void>): Promise<void> {
     const kept = new Set(slotsOf(index));
     for (const slot of this.takenSlots) {
       if (kept.has(slot)) continue;
       this.takenSlots.delete(slot);
       this.chunks.delete(slot);
     }
+    await this.medium.keepOnly(kept, saveIndex);
   }
 
-  blobs(): Blob[] {
-    return Array.from(this.chunks.values(), (chunk) => chunk.blob);
-  }
-
-  checksums(index: DerivedIndex): Record<number, string> {
-    return Object.fromEntries(slotsOf(index).map((slot) => [slot, this.chunks.get(slot)?.checksum ?? '']));
+  /** The medium's own entries, so that the index follows a chunk that moves. */
+  entries(index: DerivedIndex): Record<number, ChunkEntry> {
+    return Object.fromEntries(slotsOf(index).map((slot) => [slot, this.chunks.get(slot)!.entry]));
   }
 
   readonly readPage = (pageNumber: number): Uint8Array => {
     const slot = slotOf(pageNumber);
-    const at = (pageNumber - firstPageOf(slot)) * PAGE_BYTES;
-    return this.read(slot).subarray(at, at + PAGE_BYTES);
+    return this.read(slot, (pageNumber - firstPageOf(slot)) * PAGE_BYTES).subarray(0, PAGE_BYTES);
   };
 
   /** The database as SQLite reads it. It has holes where chunks are short or gone. */
@@ -160,37 +135,29 @@ export class PageStore implements ChunkOutlet {
     return new Blob([header, ...parts, ...tail], { type: 'application/vnd.sqlite3' });
   }
 
-  private async write(slots: number[]): Promise<void> {
-    const chunks = slots.map((slot) => [chunkFile(slot), this.chunks.get(slot)!] as const);
-    await this.directory.commit(new Map(chunks.map(([name, chunk]) => [name, chunk.blob])));
-    // The stored blob is backed by disk, and the one that was made is backed by memory.
-    for (const [name, chunk] of chunks) {
-      const stored = (await this.directory.read(name)) ?? chunk.blob;
-      const bytes = this.cache.take(chunk.blob);
-      chunk.blob = stored;
-      if (bytes) this.cache.put(stored, bytes);
-    }
-    this.backlog -= slots.length;
-  }
-
-  private read(slot: number): Uint8Array {
+  private read(slot: number, start: number): Uint8Array {
     try {
       const chunk = this.chunks.get(slot);
       if (!chunk) throw new Error('is missing');
-      const bytes = this.cache.read(chunk.blob);
-      if (!chunk.isChecked && this.checksumOf(bytes) !== chunk.checksum)
-        throw new Error('fails its checksum');
-      chunk.isChecked = true;
-      return bytes;
+      chunk.isChecked ||= this.checksumOf(slot, chunk.entry.length) === chunk.entry.checksum;
+      if (!chunk.isChecked) throw new Error('fails its checksum');
+      return this.medium.read(slot, start);
     } catch (error) {
       this.isDamaged = true;
       // Without its index, the database is rebuilt on the next opening whatever happens before.
       this.directory.commit(new Map([[INDEX_FILE, null]])).catch(() => undefined);
-      throw new DamagedStoreError(`${chunkFile(slot)} ${(error as Error).message}`);
+      throw new DamagedStoreError(`part ${slot} of its pages ${(error as Error).message}`);
     }
   }
 
-  private checksumOf(bytes: Uint8Array): string {
-    return this.hasher.init().update(bytes).digest();
+  private checksumOf(slot: number, length: number): string {
+    this.hasher.init();
+    for (let at = 0; at < length;) {
+      const bytes = this.medium.read(slot, at);
+      if (bytes.length === 0) throw new Error('is cut short');
+      this.hasher.update(bytes);
+      at += bytes.length;
+    }
+    return this.hasher.digest();
   }
 }

@@ -4,7 +4,7 @@
  */
 
 /** Raised whenever stored pages would be read differently, or collectors would write other ones. */
-export const SCHEMA_VERSION = 1;
+export const SCHEMA_VERSION = 2;
 
 export const IDS_PER_TYPE = 2 ** 28;
 

@@ -12,6 +12,8 @@ import { Draft } from './draft.ts';
 import * as edits from './edits.ts';
 import { isLog } from './groups.ts';
 import { readEvidence, takeIn } from './intake.ts';
+import { BlobMedium } from './media/blob-medium.ts';
+import { FileMedium, type SyncFile } from './media/file-medium.ts';
 import { DamagedStoreError, PageStore } from './page-store.ts';
 import type { View } from './pages/assemble.ts';
 import { readLeaf } from './pages/leaves.ts';
@@ -22,7 +24,12 @@ import { type ReadableSource, RecordReader } from './record-reader.ts';
 import { type TableName, typeCodeOf } from './schema.ts';
 import type { Source, SourceReport, StoredRecord, WorkOptions } from './source.ts';
 import { createIdHasher, type StixIdOf, stixIds } from './stix-ids.ts';
-import { commitDraft, loadCatalog, loadIndex, sweep } from './stored-state.ts';
+import { commitDraft, loadCatalog, loadIndex, saveIndex, sweep } from './stored-state.ts';
+
+export interface StoreOptions extends WorkOptions {
+  /** @internal Holds the database, which otherwise lies in the directory. */
+  pageFile?: SyncFile;
+}
 
 /**
  * A case's sources and the database derived from them. Each change is worked out on a draft and
@@ -58,12 +65,12 @@ export class Store {
   /** Rebuilds the database from the evidence when it is missing, damaged or outdated. */
   static async open(
     directory: RuntimeDirectory = new MemoryDirectory(),
-    work: WorkOptions = {},
+    { pageFile, ...work }: StoreOptions = {},
   ): Promise<Store> {
     const cache = new BlobCache();
     const [catalog, pages, idHasher] = await Promise.all([
       loadCatalog(directory),
-      PageStore.open(directory, cache),
+      PageStore.open(directory, (pageFile && FileMedium.open(pageFile)) ?? new BlobMedium(directory, cache)),
       createIdHasher(),
     ]);
     const store = new Store(directory, await Connection.open(), catalog, cache, pages, idHasher);
@@ -227,6 +234,7 @@ export class Store {
   close(): Promise<void> {
     return this.changes.run(() => {
       this.sql.close();
+      this.pages.medium.close();
       this.cache.keepOnly(new Set());
     });
   }
@@ -254,7 +262,7 @@ export class Store {
     } catch (error) {
       const detail = error instanceof DamagedStoreError ? error.detail : (error as Error).message;
       this.notices.push(`The database was rebuilt from the evidence, because ${detail}.`);
-      await this.pages.keepOnly(this.index);
+      await this.freePages();
     }
     await this.rebuild(work);
   }
@@ -305,10 +313,15 @@ export class Store {
     this.revision++;
   }
 
+  /** A failure leaves pages that only take space, and must not hide how the change ended. */
+  private async freePages(): Promise<void> {
+    await this.pages.keepOnly(this.index, () => saveIndex(this.directory, this.index)).catch(() => undefined);
+  }
+
   private async tidy(): Promise<void> {
-    await this.pages.keepOnly(this.index);
+    await this.freePages();
     const blocks = [...this.readable.values()].flatMap(({ content }) => content.blocks);
-    this.cache.keepOnly(new Set([...this.pages.blobs(), ...blocks]));
+    this.cache.keepOnly(new Set([...this.pages.medium.blobs(), ...blocks]));
     // Leftovers only take space, and the next sweep will find them.
     await sweep(this.directory, this.catalog, this.index).catch(() => undefined);
   }

@@ -33,16 +33,24 @@ export async function loadIndex(
   return index;
 }
 
+async function indexBlob(index: DerivedIndex): Promise<Blob> {
+  const json = jsonBlob(index);
+  return new Blob([await sha256(json), '\n', json]);
+}
+
+export async function saveIndex(directory: RuntimeDirectory, index: DerivedIndex): Promise<void> {
+  await directory.commit(new Map([[INDEX_FILE, await indexBlob(index)]]));
+}
+
 export async function commitDraft(draft: Draft): Promise<void> {
   const { catalog, index, pages } = draft;
   for (const source of catalog.sources) source.sha256 = await draft.sha256(source);
-  await pages.save(true);
+  await pages.medium.save(true);
   index.generation = ++catalog.generation;
-  index.checksums = pages.checksums(index);
-  const json = jsonBlob(index);
+  index.chunks = pages.entries(index);
   const changes = new Map([
     [CATALOG_FILE, jsonBlob(catalog)],
-    [INDEX_FILE, new Blob([await sha256(json), '\n', json])],
+    [INDEX_FILE, await indexBlob(index)],
     [IMPORT_FILE, null],
   ]);
   for (const [id, content] of draft.contents)
@@ -60,7 +68,9 @@ export async function sweep(
   const kept = new Set([
     INDEX_FILE,
     ...catalog.sources.map((source) => evidenceFile(source.id)),
-    ...slotsOf(index).map(chunkFile),
+    ...slotsOf(index)
+      .filter((slot) => index.chunks[slot]?.offset === undefined)
+      .map(chunkFile),
     ...index.transcoded.map(textFile),
   ]);
   const isOurs = (name: string): boolean =>

@@ -1,6 +1,8 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import Notices from './cases/Notices.svelte';
+  import { offline } from './cases/offline.svelte.ts';
+  import { prepareTeam } from './cases/worker-team.ts';
   import { workspace } from './cases/workspace.svelte.ts';
   import Placeholder from './kit/Placeholder.svelte';
   import { visibleText } from './kit/visible-text.ts';
@@ -16,6 +18,11 @@
   const title = $derived(
     workspace.current && `${titleOf(place.view)} · ${visibleText(workspace.current.name)} · `,
   );
+
+  // By then the workers' scripts are cached, so the first screen costs no more.
+  $effect(() => {
+    if (offline.isReady && workspace.isStarted && !caseId && !workspace.isBusy) prepareTeam();
+  });
 
   // The address describes one case. The case that a reload reopens keeps it, and any other starts afresh.
   let hasHadCase = false;

@@ -10,7 +10,7 @@ export const slotOf = (pageNumber: number): number => Math.floor((pageNumber - 2
 
 export interface ChunkOutlet {
   takeSlot(): number;
-  /** The outlet owns `bytes` from now on. */
+  /** `bytes` is valid only during the call. */
   put(slot: number, bytes: Uint8Array<ArrayBuffer>): void;
 }
 
@@ -28,8 +28,6 @@ export class ChunkWriter {
     if (this.pageCount === PAGES_PER_CHUNK) this.flush();
     if (this.slot === undefined) {
       this.slot = this.outlet.takeSlot();
-      // Most runs of a small file fit in a page or two.
-      this.bytes = new Uint8Array((this.slots.length === 0 ? 2 : PAGES_PER_CHUNK) * PAGE_BYTES);
       this.slots.push(this.slot);
     }
     const pageNumber = firstPageOf(this.slot) + this.pageCount;
@@ -43,9 +41,10 @@ export class ChunkWriter {
     const pageNumber = this.peek();
     const at = this.pageCount++ * PAGE_BYTES;
     if (at >= this.bytes.length) {
-      const whole = new Uint8Array(PAGES_PER_CHUNK * PAGE_BYTES);
-      whole.set(this.bytes);
-      this.bytes = whole;
+      // Most runs of a small file fit in a page or two.
+      const larger = new Uint8Array((this.pageCount <= 2 ? 2 : PAGES_PER_CHUNK) * PAGE_BYTES);
+      larger.set(this.bytes);
+      this.bytes = larger;
     }
     this.bytes.set(page, at);
     return pageNumber;
@@ -53,8 +52,7 @@ export class ChunkWriter {
 
   flush(): void {
     if (this.slot === undefined) return;
-    const length = this.pageCount * PAGE_BYTES;
-    this.outlet.put(this.slot, length < this.bytes.length ? this.bytes.slice(0, length) : this.bytes);
+    this.outlet.put(this.slot, this.bytes.subarray(0, this.pageCount * PAGE_BYTES));
     this.slot = undefined;
     this.pageCount = 0;
   }

@@ -80,14 +80,20 @@ export class LeafWriter {
   }
 }
 
+/** What it gives is valid until it is called again. */
 export type PageReader = (pageNumber: number) => Uint8Array;
 
+/** A visitor may read other pages, so each leaf in hand is copied to one of these. */
+const sparePages: Uint8Array[] = [];
+
+/** A payload is valid only during its visit. */
 export function readLeaf(
   readPage: PageReader,
   pageNumber: number,
   visit: (id: number, payload: Uint8Array) => void,
 ): void {
-  const page = readPage(pageNumber);
+  const page = sparePages.pop() ?? new Uint8Array(PAGE_BYTES);
+  page.set(readPage(pageNumber));
   const view = viewOf(page);
   const cell = new VarintReader(page);
   for (let i = 0; i < view.getUint16(3); i++) {
@@ -98,6 +104,7 @@ export function readLeaf(
     if (local.length === length) visit(id, local);
     else visit(id, gather(readPage, local, length, view.getUint32(cell.at + local.length)));
   }
+  sparePages.push(page);
 }
 
 function gather(readPage: PageReader, local: Uint8Array, length: number, firstPage: number): Uint8Array {

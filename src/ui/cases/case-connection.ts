@@ -1,9 +1,9 @@
-import { proxy, transfer, wrap, type Remote } from 'comlink';
-import type { CaseService } from '../../../workers/case.worker.ts';
+import { proxy, transfer, type Remote } from 'comlink';
 import type { OnProgress } from '../../cases/exchange-api.ts';
 import type { OpenCase } from '../../cases/open-case.ts';
 import { messageOf, namedError } from '../../cases/rpc.ts';
 import type { StorageService } from '../../cases/storage-service.ts';
+import { takeTeam } from './worker-team.ts';
 
 /** An object as it is called across a worker: every method, at any depth, returns a promise. */
 export type Called<T> = {
@@ -29,13 +29,10 @@ const isFatal = (error: unknown): boolean =>
   error instanceof Error &&
   (error.name === 'RuntimeError' || /^(Array buffer allocation failed|out of memory)/.test(error.message));
 
-/** One life of the worker that holds the open case. Ending it rejects every call that is under way. */
+/** One life of the open case's workers. Ending it rejects every call that is under way. */
 export class CaseConnection {
   readonly opened: Promise<void>;
-  private readonly worker = new Worker(new URL('../../../workers/case.worker.ts', import.meta.url), {
-    type: 'module',
-  });
-  private readonly remote = wrap<CaseService>(this.worker);
+  private readonly team = takeTeam((reason) => this.crash(reason));
   private readonly pending = new Set<(reason: Error) => void>();
   private endedBy: Error | undefined;
 
@@ -45,11 +42,10 @@ export class CaseConnection {
     onProgress: OnProgress,
     private readonly onCrash: (reason: string) => void,
   ) {
-    this.worker.onerror = (event) => this.crash(event.message || 'its script could not be loaded');
     const { port1, port2 } = new MessageChannel();
     this.opened = this.track(async () => {
-      await storage.serveDirectory(id, transfer(port1, [port1]));
-      await this.remote.open(id, transfer(port2, [port2]), proxy(onProgress));
+      const isOnDisk = await storage.serveDirectory(id, transfer(port1, [port1]));
+      await this.team.service.open(id, transfer(port2, [port2]), isOnDisk, proxy(onProgress));
     });
   }
 
@@ -58,7 +54,7 @@ export class CaseConnection {
       await this.opened;
       const method = ['case', ...path].reduce<unknown>(
         (parent, key) => (parent as Record<string, unknown>)[key],
-        this.remote,
+        this.team.service,
       ) as (...args: unknown[]) => Promise<unknown>;
       return method(...args.map((arg) => (typeof arg === 'function' ? proxy(arg) : arg)));
     });
@@ -75,7 +71,7 @@ export class CaseConnection {
 
   end(reason: Error): void {
     this.endedBy ??= reason;
-    this.worker.terminate();
+    this.team.terminate();
     for (const reject of this.pending) reject(reason);
     this.pending.clear();
   }

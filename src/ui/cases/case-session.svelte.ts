@@ -4,6 +4,7 @@ import { isNamed, messageOf, namedError } from '../../cases/rpc.ts';
 import type { ImportProgress, Source } from '../../store/source.ts';
 import { caseApi, CaseConnection, type CaseApi } from './case-connection.ts';
 import { CaseStorage } from './storage.svelte.ts';
+import { prepareTeam } from './worker-team.ts';
 
 export type SaveState = 'saved' | 'saving' | 'failed' | 'memory';
 
@@ -13,7 +14,7 @@ export interface Notice {
   text: string;
 }
 
-const CANCEL_GRACE_MS = 500;
+const CANCEL_GRACE_MS = 300;
 const cancelled = (): Error => namedError('AbortError', 'Cancelled.');
 
 /** The open case as the views see it, kept in step with its worker. `Workspace` says which case that is. */
@@ -52,11 +53,14 @@ export class CaseSession {
   /** Runs a call that may change the case. When it settles, the change is stored and the revisions show it. */
   change<T>(work: (api: CaseApi, onProgress: OnProgress) => Promise<T>): Promise<T> {
     const result = this.busyWith(async (onProgress) => {
+      const { connection } = this;
       try {
         return await work(this.api, onProgress);
       } finally {
         // If the worker is gone, its successor reports the state of the case.
-        await this.follow().catch(() => undefined);
+        const following = this.follow().catch(() => undefined);
+        // Cancelled work is over at once, however long the successor takes to open the case.
+        if (connection === this.connection) await following;
       }
     });
     this.changes = Promise.allSettled([this.changes, result]).then(() => undefined);
@@ -72,6 +76,7 @@ export class CaseSession {
   async cancel(): Promise<void> {
     const { connection } = this;
     void this.storage.service.abort();
+    prepareTeam();
     if (!connection || (await connection.abort(CANCEL_GRACE_MS)) || connection !== this.connection) return;
     if (this.current) await this.restart();
     else this.disconnect();

@@ -12,7 +12,10 @@ const COLUMNS = ['a', 'b', 'c'];
 
 function write(rows) {
   const chunks = [];
-  const writer = new ChunkWriter({ takeSlot: () => chunks.length, put: (_, bytes) => chunks.push(bytes) });
+  const writer = new ChunkWriter({
+    takeSlot: () => chunks.length,
+    put: (_, bytes) => chunks.push(bytes.slice()),
+  });
   const leafWriter = new LeafWriter(writer);
   const row = new RowEncoder();
   for (const [id, ...values] of rows) {
