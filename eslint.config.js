@@ -25,5 +25,15 @@ export default defineConfig(
     // svelte-check finds undefined names, and knows the DOM's types.
     rules: { 'no-undef': 'off' },
   },
+  {
+    files: ['src/**', 'workers/**'],
+    ignores: ['src/ui/**'],
+    rules: {
+      'no-restricted-globals': [
+        'error',
+        { name: 'Worker', message: 'In Firefox a worker that starts another can hang.' },
+      ],
+    },
+  },
   { files: ['tests/**', '**/*.{js,mjs,cjs}'], extends: [ts.configs.disableTypeChecked] },
 );

@@ -31,6 +31,8 @@ function statementsOf(code: string): Statement[] {
 
 /** Runs huntflows on a store, and keeps their variables. Its calls must not overlap. */
 export class Interpreter {
+  /** Resolves when the huntflow in hand has ended. */
+  idle: Promise<unknown> = Promise.resolve();
   private readonly frames: Frames;
   private readonly results: Results;
   private readonly runner: Runner;
@@ -56,35 +58,9 @@ export class Interpreter {
   }
 
   /** Parses all of the text, then runs it up to the first statement that fails. */
-  async execute(code: string): Promise<Output[]> {
-    const statements = statementsOf(code);
-    const outputs: Output[] = [];
-    const log: LogEntry[] = [];
-    let failure: HuntflowError | undefined;
-    for (const statement of statements) {
-      const [time, started] = [new Date().toISOString(), performance.now()];
-      const trace = (this.frames.db.trace = this.debugMode ? [] : undefined);
-      try {
-        const output = await this.runner.run(statement);
-        outputs.push(
-          trace ? { ...output, debug: { sql: trace, milliseconds: performance.now() - started } } : output,
-        );
-      } catch (error) {
-        failure = Object.assign(new HuntflowError(code, located(error, statement.span)), { outputs });
-      }
-      this.frames.db.trace = undefined;
-      this.freeUnused();
-      const milliseconds = Math.round(performance.now() - started);
-      log.push({
-        time,
-        statement: statement.text.slice(0, MAX_LOGGED_CHARACTERS),
-        milliseconds,
-        error: failure?.reason,
-      });
-      if (failure) break;
-    }
-    if (log.length > 0) await this.symbols.save(log);
-    if (failure) throw failure;
+  execute(code: string): Promise<Output[]> {
+    const outputs = this.runAll(code);
+    this.idle = outputs.catch(() => undefined);
     return outputs;
   }
 
@@ -186,6 +162,38 @@ export class Interpreter {
 
   private get surroundings(): Surroundings {
     return { catalog: this.frames.catalog, host: this.host, shapes: this.symbols.shapes };
+  }
+
+  private async runAll(code: string): Promise<Output[]> {
+    const statements = statementsOf(code);
+    const outputs: Output[] = [];
+    const log: LogEntry[] = [];
+    let failure: HuntflowError | undefined;
+    for (const statement of statements) {
+      const [time, started] = [new Date().toISOString(), performance.now()];
+      const trace = (this.frames.db.trace = this.debugMode ? [] : undefined);
+      try {
+        const output = await this.runner.run(statement);
+        outputs.push(
+          trace ? { ...output, debug: { sql: trace, milliseconds: performance.now() - started } } : output,
+        );
+      } catch (error) {
+        failure = Object.assign(new HuntflowError(code, located(error, statement.span)), { outputs });
+      }
+      this.frames.db.trace = undefined;
+      this.freeUnused();
+      const milliseconds = Math.round(performance.now() - started);
+      log.push({
+        time,
+        statement: statement.text.slice(0, MAX_LOGGED_CHARACTERS),
+        milliseconds,
+        error: failure?.reason,
+      });
+      if (failure) break;
+    }
+    if (log.length > 0) await this.symbols.save(log);
+    if (failure) throw failure;
+    return outputs;
   }
 
   private contextWith(name: string): Promise<Context> {

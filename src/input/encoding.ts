@@ -45,9 +45,11 @@ async function foreignRuns(blob: Blob): Promise<Uint8Array[]> {
   const parts = blob.size <= SEARCHED_BYTES ? 1 : SEARCHED_PARTS;
   const partBytes = parts === 1 ? blob.size : HEAD_BYTES;
   const runs: Uint8Array[] = [];
-  for (let part = 0; part < parts; part++) {
+  const reads = Array.from({ length: parts }, (_, part) => {
     const start = part && Math.floor((part * (blob.size - partBytes)) / (parts - 1));
-    const bytes = await readBytes(blob, start, start + partBytes);
+    return readBytes(blob, start, start + partBytes);
+  });
+  for (const bytes of await Promise.all(reads)) {
     for (let at = 0; at < bytes.length && runs.length < ENOUGH_EVIDENCE; at++) {
       if (bytes[at]! < 128) continue;
       const from = at;

@@ -52,27 +52,33 @@ function readNow(blob: Blob): Uint8Array {
 
 /** Any range of a large blob, through the cache. */
 export class RandomAccessBlob {
-  readonly blocks: Blob[] = [];
+  /** Cut when first read, since each is a message to the browser's process. */
+  readonly blocks = new Map<number, Blob>();
 
   constructor(
     readonly blob: Blob,
     private readonly cache: BlobCache,
-  ) {
-    for (let at = 0; at < blob.size; at += BLOCK_BYTES) this.blocks.push(blob.slice(at, at + BLOCK_BYTES));
-  }
+  ) {}
 
   async prepare(): Promise<void> {
-    for (const block of this.blocks) await this.cache.prepare(block);
+    if (canReadLazily) return;
+    for (let at = 0; at < this.blob.size; at += BLOCK_BYTES) await this.cache.prepare(this.blockAt(at));
   }
 
   read(offset: number, length: number): Uint8Array {
-    const block = this.blocks[Math.floor(offset / BLOCK_BYTES)];
+    if (offset >= this.blob.size) return new Uint8Array(0);
     const start = offset % BLOCK_BYTES;
-    const head = block ? this.cache.read(block).subarray(start, start + length) : new Uint8Array(0);
+    const head = this.cache.read(this.blockAt(offset - start)).subarray(start, start + length);
     if (head.length === length || head.length === 0) return head;
     const whole = new Uint8Array(length);
     whole.set(head);
     whole.set(this.read(offset + head.length, length - head.length), head.length);
     return whole;
+  }
+
+  private blockAt(start: number): Blob {
+    let block = this.blocks.get(start);
+    if (!block) this.blocks.set(start, (block = this.blob.slice(start, start + BLOCK_BYTES)));
+    return block;
   }
 }

@@ -12,7 +12,9 @@ export interface VirtualFile {
 }
 
 const MAX_KEPT_STATEMENTS = 32;
-const PAGE_CACHE_KIB = 32 * 1024;
+/** Enough for the entities that events refer to. A scan fills whatever it is given, at a cost. */
+const pageCacheKib = (fileBytes: number): number =>
+  Math.round(Math.min(2 ** 17, Math.max(2 ** 14, fileBytes / 12 / 1024)));
 /** Emscripten turns this into a failed read; any other exception would unwind through SQLite. */
 const IO_ERROR = Object.assign(new Error('I/O error'), { name: 'ErrnoError', errno: 29 });
 
@@ -22,7 +24,7 @@ async function loadSqlJs(): Promise<SqlJsStatic> {
   return initSqlJs({ wasmBinary: await (await fetch(wasmUrl)).arrayBuffer() });
 }
 
-/** One SQLite connection: scratch tables in `main`, and the case attached as `logs`. */
+/** One SQLite connection: scratch tables in `temp`, and the case attached as `logs`. */
 export class Connection {
   private readonly database: Database;
   /** A statement is taken out while it runs, so a SQL function may run the same one. */
@@ -33,25 +35,14 @@ export class Connection {
 
   private constructor(private readonly sqlJs: SqlJsStatic) {
     this.database = new sqlJs.Database();
-    this.database.run(`PRAGMA page_size = 16384; PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF;
-      PRAGMA locking_mode = EXCLUSIVE; PRAGMA temp_store = MEMORY; PRAGMA cache_size = -32768`);
+    // A table in `main` would lie in a file of sql.js, which is copied whole each time it grows.
+    this.database.run(
+      'PRAGMA temp_store = MEMORY; PRAGMA locking_mode = EXCLUSIVE; PRAGMA temp.page_size = 16384',
+    );
   }
 
   static async open(): Promise<Connection> {
     return new Connection(await (loading ??= loadSqlJs()));
-  }
-
-  /**
-   * A browser optimises WebAssembly only once it has run for a while, and a call that is under way
-   * keeps the slow code. Without this, the first large query would run in it from start to end.
-   */
-  static async warmUp(): Promise<void> {
-    const connection = await Connection.open();
-    connection.run('CREATE TABLE tally(id INTEGER PRIMARY KEY, n, label)');
-    connection.run(`WITH RECURSIVE counter(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM counter LIMIT 20000)
-      INSERT INTO tally SELECT i * 7919 % 9973, 1, 'label ' || i FROM counter WHERE 1 ON CONFLICT DO UPDATE SET n = n + 1`);
-    connection.all(`SELECT count(*) FROM tally a JOIN tally b ON b.id = a.n GROUP BY a.label LIMIT 1`);
-    connection.close();
   }
 
   /**
@@ -74,7 +65,7 @@ export class Connection {
     this.detach();
     this.attached = new this.sqlJs.Database(content);
     this.database.run('ATTACH ? AS logs', [(this.attached as Database & { filename: string }).filename]);
-    this.database.run(`PRAGMA logs.cache_size = -${PAGE_CACHE_KIB}`);
+    this.database.run(`PRAGMA logs.cache_size = -${pageCacheKib(file.length)}`);
   }
 
   /** Returns the number of rows changed. */

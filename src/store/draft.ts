@@ -4,7 +4,7 @@ import type { RuntimeDirectory } from './directory.ts';
 import type { PageStore } from './page-store.ts';
 import type { ImportProgress, WorkOptions } from './source.ts';
 
-const PAUSE_INTERVAL_MS = 100;
+const PAUSE_INTERVAL_MS = 200;
 
 /** A change in the making. The case sees none of it until all of it is committed. */
 export class Draft {

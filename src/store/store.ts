@@ -320,7 +320,7 @@ export class Store {
 
   private async tidy(): Promise<void> {
     await this.freePages();
-    const blocks = [...this.readable.values()].flatMap(({ content }) => content.blocks);
+    const blocks = [...this.readable.values()].flatMap(({ content }) => [...content.blocks.values()]);
     this.cache.keepOnly(new Set([...this.pages.medium.blobs(), ...blocks]));
     // Leftovers only take space, and the next sweep will find them.
     await sweep(this.directory, this.catalog, this.index).catch(() => undefined);

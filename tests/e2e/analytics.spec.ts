@@ -69,6 +69,35 @@ for (const [colorScheme, ink] of [
   });
 }
 
+test('a cancelled APPLY changes nothing, then or after a reload', async ({ page }) => {
+  await openHunt(page);
+  await button(page, 'Your analytics').click();
+  const dialog = page.getByRole('dialog');
+  await button(dialog, 'New analytic').click();
+  await dialog.getByLabel('Name').fill('endless');
+  await dialog
+    .getByRole('textbox', { name: 'Script' })
+    .fill('function analytic(rows) { for (const row of rows) row.x_mark = 1; for (;;); }');
+  await button(dialog, 'Save').click();
+  await expect(dialog).toBeHidden();
+  await rowsOf(page, "u = GET url WHERE value = '/cart' APPLY rarity ON u");
+  const variable = () => page.evaluate(() => window.windhover.getVariable('u'));
+  const before = await variable();
+  expect(before).toMatchObject([{ value: '/cart', x_rarity_count: 86 }]);
+
+  await button(page, 'Add Huntflow cell').click();
+  await page
+    .getByRole('textbox', { name: /^Text of cell/ })
+    .last()
+    .fill('APPLY endless ON u');
+  await page.keyboard.press('Control+Enter');
+  await button(page, 'Cancel').click();
+  await expect(page.getByText('Cancelled.')).toBeVisible();
+  expect(await variable()).toEqual(before);
+  await openApp(page);
+  expect(await variable()).toEqual(before);
+});
+
 test('an analytic is written, checked, saved and applied after a reload', async ({ page }) => {
   await openHunt(page);
   await button(page, 'Your analytics').click();

@@ -32,6 +32,7 @@ test('cases are named, switched and duplicated, and share nothing', async ({ pag
   await chooseInMenu(page, /^Copy of <b>First<\/b> [\d.]+ [kM]B$/);
   await expect(caseMenu(page)).toContainText('Copy of');
   expect(await rowsOf(page, SHOW_CHILDREN)).toEqual(CHILDREN);
+  await expect(page.getByText('rebuilt')).toHaveCount(0);
   await addSources(page, { 'auth.log': AUTH_LOG });
 
   await chooseInMenu(page, /^<b>First/);
@@ -42,10 +43,13 @@ test('cases are named, switched and duplicated, and share nothing', async ({ pag
 test('deleting asks first and frees the space', async ({ openProfile }) => {
   const page = await openApp(await (await openProfile()).newPage());
   const used = () =>
-    page.evaluate(async () => (await navigator.storage.estimate()).usageDetails.indexedDB ?? 0);
+    page.evaluate(async () => {
+      const { indexedDB = 0, fileSystem = 0 } = (await navigator.storage.estimate()).usageDetails;
+      return indexedDB + fileSystem;
+    });
   await dropFiles(page, [{ name: 'access.log', content: accessLog(40_000) }]);
   await expect(saveStatus(page)).toHaveText('Saved');
-  await expect.poll(used).toBeGreaterThan(4e6);
+  await expect.poll(used).toBeGreaterThan(8e6);
 
   await chooseInMenu(page, 'Delete…');
   await page.getByRole('dialog').getByRole('button', { name: 'Cancel' }).click();
@@ -93,6 +97,15 @@ test('a full quota refuses an import and harms nothing', async ({ openProfile, a
   await dropFiles(page, [{ name: 'access.log.gz', content: gzipSync(large) }]);
   await expect(notices(page)).toContainText('The browser has no room left');
   await expect(saveStatus(page)).toHaveText('Not saved');
+
+  // This evidence fits, and its database does not.
+  const fitting = [...gzipSync(accessLog(70_000))];
+  await expect(
+    page.evaluate(
+      (bytes) => window.windhover.addSources([new File([new Uint8Array(bytes)], 'a.gz')]),
+      fitting,
+    ),
+  ).rejects.toThrow('The browser has no room left');
 
   await page.evaluate(() => (navigator.storage.estimate = async () => ({ usage: 5e6, quota: 12e6 })));
   await dropFiles(page, [{ name: 'access.log', content: large }]);

@@ -53,7 +53,7 @@ test('closing the tab at twenty seeded moments loses nothing that was saved', as
 
   let page = await openApp(await context.newPage());
   await page.evaluate(work, roundOf(0));
-  const moments = fc.sample(fc.tuple(fc.nat(3 + VARIABLES_A_ROUND), fc.nat(12)), {
+  const moments = fc.sample(fc.tuple(fc.nat(2 + VARIABLES_A_ROUND), fc.nat(12)), {
     seed: 8,
     numRuns: 20,
     unbiased: true,
@@ -171,23 +171,21 @@ test.describe('with a case at work', () => {
   }) => {
     await (await FIELDS.note(page)).fill('the download');
     await waitUntilSaved(page);
-    await page.evaluate(
-      () =>
-        new Promise((resolve) => {
-          const opening = indexedDB.open('windhover');
-          opening.onsuccess = () => {
-            const transaction = opening.result.transaction('parts', 'readwrite');
-            const parts = transaction.objectStore('parts');
-            parts.getAll().onsuccess = ({ target }) => {
-              for (const part of target.result.filter(({ name }) => name.startsWith('derived/pages/'))) {
-                parts.put({ ...part, blob: new Blob([new Uint8Array(part.blob.size).fill(7)]) });
-              }
-            };
-            transaction.oncomplete = resolve;
-          };
-        }),
-    );
+    // A page of the app's origin on which the app does not run.
+    await page.goto('./third-party-licences.txt');
+    await expect(() =>
+      page.evaluate(async () => {
+        const folder = await (await navigator.storage.getDirectory()).getDirectoryHandle('windhover');
+        for await (const handle of folder.values()) {
+          const { size } = await handle.getFile();
+          const file = await handle.createWritable();
+          await file.write(new Uint8Array(size).fill(7));
+          await file.close();
+        }
+      }),
+    ).toPass();
     await openApp(page);
+    await expect(notices(page)).toContainText(/rebuilt.*checksum/);
     await expectEarlierWork(page);
     await expect(await FIELDS.note(page)).toHaveValue('the download');
   });

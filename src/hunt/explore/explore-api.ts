@@ -255,7 +255,8 @@ export class ExploreApi {
   private async read<T>(work: (snapshot: Snapshot) => Promise<T>): Promise<T> {
     const { store } = this.hunt;
     for (;;) {
-      if (this.snapshot?.revision !== store.revision) this.snapshot = new Snapshot(store);
+      if (this.snapshot?.revision !== store.revision)
+        this.snapshot = new Snapshot(store, () => this.hunt.interpreter.idle);
       const { snapshot } = this;
       try {
         const result = await work(snapshot);

@@ -1,7 +1,7 @@
 import type { Store } from '../../store/store.ts';
 
 /** Long work lets the worker answer other calls this often. */
-const TURN_MS = 40;
+const TURN_MS = 30;
 
 export type Pause = () => Promise<void>;
 
@@ -11,7 +11,11 @@ export class Snapshot {
   private readonly kept = new Map<unknown, unknown>();
   private turnEndsAt = 0;
 
-  constructor(readonly store: Store) {
+  /** `giveWay` resolves when nothing more urgent is under way. */
+  constructor(
+    readonly store: Store,
+    private readonly giveWay?: () => Promise<unknown>,
+  ) {
     this.revision = store.revision;
   }
 
@@ -19,6 +23,7 @@ export class Snapshot {
   readonly pause: Pause = async () => {
     if (performance.now() >= this.turnEndsAt) {
       await new Promise((resolve) => setTimeout(resolve));
+      await this.giveWay?.();
       this.turnEndsAt = performance.now() + TURN_MS;
     }
     if (this.store.revision !== this.revision) throw new Error('The case changed while it was being read.');

@@ -6,6 +6,8 @@ import { allPaths, uniquePaths, warnOfMissing, withValues } from './attributes.t
 import { EntityReader, Joins } from './entity-reader.ts';
 import { asInstant, asNumber, shown, shownKind, sortKey, type Expression } from './expression.ts';
 import { FrameReader, listTable, valueFrame, type Column, type Context, type Frame } from './frame.ts';
+import { ALWAYS_SIGHTED } from './search.ts';
+import { tallyReferences } from './tally.ts';
 
 /** Without WITH, these keep their names. */
 const SPECIAL_AGGREGATES = new Map<string, Aggregation['func']>([
@@ -105,12 +107,13 @@ function countedByReference(
   if (kind !== 'id' || key.path.text.includes('[*]') || steps.some((step) => step.endsWith('_refs')))
     return undefined;
 
-  const tally = db.table('(target INTEGER PRIMARY KEY, n)');
-  db.run(sql`INSERT INTO ${tally} SELECT iif(${id} < '', ${id}, -1), 1 FROM ${reader.from}
-    WHERE 1 ON CONFLICT DO UPDATE SET n = n + 1`);
+  // These are about as many as the rows, so a tally would gain nothing.
+  if (types.some((type) => ALWAYS_SIGHTED.has(type))) return undefined;
+
+  const tally = tallyReferences(db, reader, id);
   const joins = new Joins();
-  const target = new EntityReader(catalog, joins, sql`nullif(t.target, -1)`, types);
-  const count: Expression = { sql: sql`sum(t.n)`, kind: 'plain', isCheap: false };
+  const target = new EntityReader(catalog, joins, sql`nullif(CAST(t.key AS INTEGER), 0)`, types);
+  const count: Expression = { sql: sql`sum(t.value)`, kind: 'plain', isCheap: false };
   return {
     values: [target.attribute(rest), ...aggregations.map(() => count)],
     from: sql`${tally} t ${joins.sql}`,

@@ -1,7 +1,7 @@
-import { IDS_PER_TYPE } from '../../store/schema.ts';
+import { IDS_PER_TYPE, SIGHTING_COLUMNS } from '../../store/schema.ts';
 import { sql, unionAll, type Sql } from '../sql/fragment.ts';
 import { FrameReader, type Context, type Frame } from './frame.ts';
-import { isIn, sightingsWhere, type Scope } from './scope.ts';
+import { isIn, isOfType, sightingsWhere, type Scope } from './scope.ts';
 import { surplusVariants } from './variants.ts';
 
 /** An event of a log is its own, only record. */
@@ -12,11 +12,11 @@ function holdsOnlyLogEvents({ db }: Context, frame: Frame): boolean {
 }
 
 /** A query of `(observation, entity)` for each record that holds an entity of the frame. */
-export function recordsOf({ catalog }: Context, frame: Frame, scope?: Scope): Sql {
+export function recordsOf({ db, catalog }: Context, frame: Frame, scope?: Scope): Sql {
   const parts = (!scope && frame.parts) || [{ ids: undefined, scope: scope ?? frame.scope }];
   const queries = parts.map((part) =>
     sightingsWhere(catalog, frame.type, part.scope, ({ entity }) => [
-      isIn(entity.id, frame.table),
+      frame.isIdSet ? db.isAmong(entity.id, frame.table) : isIn(entity.id, frame.table),
       part.ids && isIn(entity.id, part.ids),
     ]),
   );
@@ -45,11 +45,19 @@ export interface Counts {
   records: number;
 }
 
+/** Only a column of events names such entities, so no record can be met twice. */
+function isNamedOncePerRecord({ db, catalog }: Context, { type, parts }: Frame): boolean {
+  const hasSightings = sql`SELECT EXISTS (SELECT 1 FROM logs.sighting WHERE ${isOfType(catalog, type, 'id')})`;
+  return !parts && SIGHTING_COLUMNS[type] !== undefined && db.number(hasSightings) === 0;
+}
+
 function countObservations(context: Context, frame: Frame): number {
   const { db } = context;
   if (!frame.hasEntities) return 0;
   if (frame.isPerRecord) return db.number(sql`SELECT count(DISTINCT observation) FROM ${frame.table}`);
   if (!frame.hasRepeats && !frame.hasValueRows && holdsOnlyLogEvents(context, frame)) return frame.size;
+  if (isNamedOncePerRecord(context, frame))
+    return db.number(sql`SELECT count(*) FROM (${recordsOf(context, frame)})`);
   return db.run(
     sql`INSERT OR IGNORE INTO ${db.idSet()} SELECT observation FROM (${recordsOf(context, frame)})`,
   );

@@ -23,7 +23,13 @@ export interface Search {
 }
 
 /** These are stored with the record that names them. Any other entity may outlive its records. */
-const ALWAYS_SIGHTED = new Set(['x-oca-event', 'x-session', 'network-traffic', 'process', 'email-message']);
+export const ALWAYS_SIGHTED = new Set([
+  'x-oca-event',
+  'x-session',
+  'network-traffic',
+  'process',
+  'email-message',
+]);
 
 const limitClause = (limit: number | undefined): Sql => (limit === undefined ? EMPTY : sql`LIMIT ${limit}`);
 
@@ -88,7 +94,7 @@ function addEntities(
     type,
     isSession ? undefined : scope,
     ({ entity, observation }) => [
-      isIn(entity.id, candidates),
+      db.isAmong(entity.id, candidates),
       within && isIn(observation.id, within),
       ...patterns.conditions(
         byRecord,

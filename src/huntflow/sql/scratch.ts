@@ -24,7 +24,7 @@ export class Scratch {
   /** `definition` is what follows the name in CREATE TABLE. */
   table(definition: string): Sql {
     const table = raw(this.connection.uniqueName());
-    this.run(sql`CREATE TABLE ${table}${raw(definition)}`);
+    this.run(sql`CREATE TEMP TABLE ${table}${raw(definition)}`);
     this.tables.add(table);
     return table;
   }
@@ -32,6 +32,16 @@ export class Scratch {
   /** A table of distinct entity ids. */
   idSet(): Sql {
     return this.table('(entity INTEGER PRIMARY KEY)');
+  }
+
+  /** The condition that `id` is in an id set. An unbroken run of ids, such as all of a type, needs no lookup. */
+  isAmong(id: Sql, ids: Sql): Sql {
+    const [count, first = null, last = null] = this.all(
+      sql`SELECT (SELECT count(*) FROM ${ids}), (SELECT min(entity) FROM ${ids}), (SELECT max(entity) FROM ${ids})`,
+    )[0]!;
+    return Number(last) - Number(first) + 1 === count
+      ? sql`${id} BETWEEN ${first} AND ${last}`
+      : sql`${id} IN (SELECT entity FROM ${ids})`;
   }
 
   dropAllBut(kept: ReadonlySet<Sql>): void {

@@ -21,7 +21,7 @@ const CHUNK_BYTES = PAGES_PER_CHUNK * PAGE_BYTES;
 /** The file begins with the token of the medium that opened it last. */
 const TOKEN_BYTES = 16;
 const FIRST_OFFSET = 4096;
-/** In a private window each read is a message to another process, so pages are read several at once. */
+/** A scan reads this far ahead. In a private window each read is a message to another process. */
 const BLOCK_BYTES = 8 * PAGE_BYTES;
 const KEPT_BLOCKS = 8;
 /** Gaps are closed when they pass this and a quarter of the file. */
@@ -35,7 +35,8 @@ export class FileMedium implements Medium {
   private gaps: Extent[] | undefined;
   /** The latest first. */
   private readonly blocks = Array.from({ length: KEPT_BLOCKS }, () => ({
-    offset: -1,
+    offset: 0,
+    end: 0,
     bytes: new Uint8Array(BLOCK_BYTES),
   }));
   private readonly token = crypto.getRandomValues(new Uint8Array(TOKEN_BYTES));
@@ -68,22 +69,22 @@ export class FileMedium implements Medium {
 
   read(slot: number, start: number): Uint8Array {
     const chunk = this.chunks.get(slot)!;
-    const blockStart = start - (start % BLOCK_BYTES);
-    const offset = chunk.offset! + blockStart;
-    const length = Math.min(BLOCK_BYTES, chunk.length - blockStart);
+    const at = chunk.offset! + start;
+    const left = chunk.length - start;
     const { blocks } = this;
-    const block = blocks.splice(
-      blocks.findIndex((each) => each.offset === offset),
-      1,
-    )[0]!;
+    const holder = blocks.findIndex(({ offset, end }) => offset <= at && at < end);
+    const previous = holder < 0 ? blocks.findIndex(({ end }) => end === at) : -1;
+    // With neither, -1 takes the block that was used least recently.
+    const block = blocks.splice(Math.max(holder, previous), 1)[0]!;
     blocks.unshift(block);
-    if (block.offset !== offset) {
-      block.offset = -1;
-      if (this.file.read(block.bytes.subarray(0, length), { at: offset }) < length)
-        throw new Error('is cut short');
-      block.offset = offset;
+    if (holder < 0) {
+      const bytes = block.bytes.subarray(0, Math.min(previous < 0 ? PAGE_BYTES : BLOCK_BYTES, left));
+      block.end = 0;
+      if (this.file.read(bytes, { at }) < bytes.length) throw new Error('is cut short');
+      block.offset = at;
+      block.end = at + bytes.length;
     }
-    return block.bytes.subarray(start - blockStart, length);
+    return block.bytes.subarray(at - block.offset, block.end - block.offset);
   }
 
   save(isFinal: boolean): Promise<void> {
@@ -170,7 +171,7 @@ export class FileMedium implements Medium {
 
   private write(bytes: Uint8Array, at: number): void {
     this.requireToken();
-    for (const block of this.blocks) block.offset = -1;
+    for (const block of this.blocks) block.end = 0;
     let written = 0;
     try {
       written = this.file.write(bytes, { at });

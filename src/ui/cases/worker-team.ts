@@ -23,8 +23,7 @@ export class WorkerTeam {
       helper.postMessage(port1, [port1]);
       return transfer(port2, [port2]);
     });
-    // Opening a case meets the same failure, and reports it.
-    this.service.prepare(replay!, hash!).catch(() => undefined);
+    void this.service.join(replay!, hash!);
   }
 
   terminate(): void {
@@ -36,10 +35,13 @@ let spare: WorkerTeam | undefined;
 
 /** Starts the next case's workers ahead of need. */
 export function prepareTeam(): void {
-  spare ??= new WorkerTeam(() => {
+  if (spare) return;
+  spare = new WorkerTeam(() => {
     spare?.terminate();
     spare = undefined;
   });
+  // It is cut short when a case opens, and that case meets and reports any real failure.
+  spare.service.warmUp().catch(() => undefined);
 }
 
 export function takeTeam(onError: (reason: string) => void): WorkerTeam {

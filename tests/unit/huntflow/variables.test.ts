@@ -205,5 +205,5 @@ test('debugMode gives the SQL, with values as parameters', async () => {
 test('scratch tables do not pile up', async () => {
   const hunt = await huntOn([accessLog()]);
   await hunt.execute('u = GET url  u = FIND url LINKED u  u = SORT u BY value '.repeat(5));
-  expect(hunt.store.sql.value('SELECT count(*) FROM main.sqlite_schema')).toBe(1);
+  expect(hunt.store.sql.value('SELECT count(*) FROM temp.sqlite_schema')).toBe(1);
 });
