@@ -56,10 +56,6 @@
     flex-direction: column;
     height: 100vh;
   }
-  /* A drop is lost if what it hovers over is replaced, so it must land on the page behind. */
-  main {
-    pointer-events: none;
-  }
   header {
     flex: none;
   }

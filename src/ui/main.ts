@@ -6,4 +6,5 @@ import { preferences } from './kit/preferences.svelte.ts';
 
 preferences.start();
 void workspace.start();
-mount(App, { target: document.getElementById('app') ?? document.body });
+// In a task of its own, since loading the script and drawing together keep the page busy too long.
+setTimeout(() => mount(App, { target: document.getElementById('app') ?? document.body }));

@@ -23,6 +23,18 @@ test('a dropped folder is read whole, and each file that is not gets its reason'
   await expect(sourceRows(page).filter({ hasText: 'syslog' })).toContainText('logs/web-1/auth.log');
 });
 
+test('files are accepted as soon as they enter an element, before they hover over it', async ({ page }) => {
+  await openApp(page);
+  const isAccepted = await page.evaluate(() => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File(['text'], 'a.log'));
+    return !document.body.dispatchEvent(
+      new DragEvent('dragenter', { dataTransfer, bubbles: true, cancelable: true }),
+    );
+  });
+  expect(isAccepted).toBe(true);
+});
+
 test('pasted text becomes a source whose assumptions can be changed, and which can be removed', async ({
   page,
 }) => {

@@ -8,6 +8,13 @@
   let dragDepth = $state(0);
   const hasFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes('Files') ?? false;
 
+  function ondragenter(event: DragEvent): void {
+    if (!hasFiles(event)) return;
+    // Otherwise a drop is refused when the element under it has only just appeared.
+    event.preventDefault();
+    dragDepth++;
+  }
+
   function ondrop(event: DragEvent): void {
     dragDepth = 0;
     if (!event.dataTransfer || !hasFiles(event) || event.defaultPrevented) return;
@@ -29,7 +36,7 @@
 </script>
 
 <svelte:window
-  ondragenter={(event: DragEvent) => hasFiles(event) && dragDepth++}
+  {ondragenter}
   ondragleave={() => (dragDepth = Math.max(0, dragDepth - 1))}
   ondragover={(event: DragEvent) => hasFiles(event) && event.preventDefault()}
   {ondrop}
