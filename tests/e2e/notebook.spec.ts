@@ -104,6 +104,16 @@ test('the editor completes, helps, and underlines a mistake before and after the
   await expect(cell(page, 1).locator('.cm-lintRange-error')).toHaveText('missing');
 });
 
+test('running a cell closes its completions', async ({ page }) => {
+  await openHunt(page);
+  await button(page, 'Add Huntflow cell').click();
+  await editor(page, 1).pressSequentially('u = GET url');
+  await expect(page.getByRole('option', { name: /^url/ })).toBeVisible();
+  await page.keyboard.press('Control+Enter');
+  await expect(cell(page, 1)).toContainText('30 entities');
+  await expect(page.getByRole('option', { name: /^url/ })).toBeHidden();
+});
+
 test('cells go out of date, move, come back after deletion and outlive a reload', async ({ page }) => {
   await openHunt(page);
   await addCell(page, 1, 'u = GET url');

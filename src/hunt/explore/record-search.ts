@@ -1,6 +1,7 @@
 import { recordText } from '../../formats/lines.ts';
 import type { FormatName } from '../../formats/record.ts';
 import { formatNamed } from '../../formats/registry.ts';
+import { ByteQueue, readChunks } from '../../input/chunks.ts';
 import type { Source } from '../../store/source.ts';
 import { IntegerList } from './lists.ts';
 import type { Matcher } from './matcher.ts';
@@ -25,6 +26,7 @@ interface Chunk {
 /** Tests records by reading their sources' content in chunks, never the whole at once. */
 class Search {
   readonly matches: Uint8Array;
+  private readonly buffer = new ByteQueue();
   private readonly open = new Map<number, Chunk>();
   private readonly full: [sourceId: number, Chunk][] = [];
 
@@ -52,7 +54,10 @@ class Search {
   async testChunks(isLast: boolean): Promise<void> {
     for (const [sourceId, chunk] of [...this.full.splice(0), ...(isLast ? this.open : [])]) {
       const content = await this.snapshot.store.content(sourceId);
-      await this.test(chunk, new Uint8Array(await content.slice(chunk.start, chunk.end).arrayBuffer()));
+      // Streaming into one buffer is several times faster than asking the blob for a new one.
+      this.buffer.length = 0;
+      for await (const bytes of readChunks(content.slice(chunk.start, chunk.end))) this.buffer.append(bytes);
+      await this.test(chunk, this.buffer.bytes);
     }
   }
 

@@ -171,8 +171,12 @@ async function linkEvents(snapshot: Snapshot): Promise<(sessionId: number) => nu
   };
 }
 
-export const eventIdsOf = async (snapshot: Snapshot, sessionId: number): Promise<number[]> =>
-  (await snapshot.once(linkEvents))(sessionId);
+/** In time order. An event that sums up a session is written last, but dates from its start. */
+export async function eventIdsOf(snapshot: Snapshot, sessionId: number): Promise<number[]> {
+  const ids = (await snapshot.once(linkEvents))(sessionId);
+  const sql = 'SELECT id FROM logs.entity WHERE id IN (SELECT value FROM json_each(?)) ORDER BY created, id';
+  return snapshot.store.sql.all(sql, [JSON.stringify(ids)]).map(([id]) => id as number);
+}
 
 export function sessionEvent(store: Store, id: number): SessionEvent {
   const sql = `SELECT created, action, outcome, ${EVENT_SUMMARY_SQL} FROM logs.entity AS own WHERE id = ?`;

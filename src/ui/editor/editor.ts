@@ -1,4 +1,4 @@
-import { closeBrackets, closeBracketsKeymap } from '@codemirror/autocomplete';
+import { closeBrackets, closeBracketsKeymap, closeCompletion } from '@codemirror/autocomplete';
 import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
 import { bracketMatching } from '@codemirror/language';
 import { Annotation, Compartment, EditorState, Prec, type Extension } from '@codemirror/state';
@@ -116,10 +116,13 @@ export class Editor {
   private runKeys(): Extension {
     const { onrun } = this.hooks;
     if (!onrun) return [];
-    const running = (moveOn: boolean) => (): boolean => {
-      onrun(moveOn);
-      return true;
-    };
+    const running =
+      (moveOn: boolean) =>
+      (view: EditorView): boolean => {
+        closeCompletion(view);
+        onrun(moveOn);
+        return true;
+      };
     return Prec.highest(
       keymap.of([
         { key: 'Mod-Enter', run: running(false) },

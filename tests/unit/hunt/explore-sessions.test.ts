@@ -58,6 +58,18 @@ describe('sessions', () => {
     expect(explore.session(login.id)).toBeNull();
   });
 
+  test('lists the events of a session by time', async () => {
+    const { explore } = await caseOf({
+      'auth.log': [
+        sshd('10:00:00', 7, 'Invalid user test from 203.0.113.9 port 1'),
+        sshd('10:00:05', 7, 'Failed password for invalid user test from 203.0.113.9 port 1 ssh2'),
+      ],
+    });
+    const [session] = (await explore.sessions({}, ALL)).rows;
+    const { rows } = await explore.sessionEvents(session.id, ALL);
+    expect(rows.map(({ action }) => action)).toEqual(['ssh-connection', 'login']);
+  });
+
   test('draws a bar for each of few sessions, and a density for many', async () => {
     const crowd = Array.from({ length: 500 }, (_, n) =>
       sshd('10:30:00', 100 + n, 'Failed password for root from 203.0.113.9 port 1 ssh2'),
