@@ -2,7 +2,7 @@
   import { untrack } from 'svelte';
   import Notices from './cases/Notices.svelte';
   import { offline } from './cases/offline.svelte.ts';
-  import { prepareTeam } from './cases/worker-team.ts';
+  import { warmTeam } from './cases/worker-team.ts';
   import { workspace } from './cases/workspace.svelte.ts';
   import Placeholder from './kit/Placeholder.svelte';
   import { visibleText } from './kit/visible-text.ts';
@@ -21,7 +21,7 @@
 
   // By then the workers' scripts are cached, so the first screen costs no more.
   $effect(() => {
-    if (offline.isReady && workspace.isStarted && !caseId && !workspace.isBusy) prepareTeam();
+    if (offline.isReady && workspace.isStarted && !caseId && !workspace.isBusy) warmTeam();
   });
 
   // The address describes one case. The case that a reload reopens keeps it, and any other starts afresh.

@@ -34,14 +34,18 @@ export class WorkerTeam {
 let spare: WorkerTeam | undefined;
 
 /** Starts the next case's workers ahead of need. */
-export function prepareTeam(): void {
-  if (spare) return;
-  spare = new WorkerTeam(() => {
+export const prepareTeam = (): WorkerTeam =>
+  (spare ??= new WorkerTeam(() => {
     spare?.terminate();
     spare = undefined;
-  });
-  // It is cut short when a case opens, and that case meets and reports any real failure.
-  spare.service.warmUp().catch(() => undefined);
+  }));
+
+/** For when there is time to spare. A case that opens cuts it short, and reports any real failure. */
+export function warmTeam(): void {
+  if (!spare)
+    prepareTeam()
+      .service.warmUp()
+      .catch(() => undefined);
 }
 
 export function takeTeam(onError: (reason: string) => void): WorkerTeam {

@@ -9,6 +9,7 @@ import { CaseSession } from './case-session.svelte.ts';
 import { lastCaseId, rememberCase } from './last-case.ts';
 import { offline, onLaunchWithFiles } from './offline.svelte.ts';
 import { scriptingApi } from './scripting.ts';
+import { prepareTeam } from './worker-team.ts';
 
 export type { CaseApi } from './case-connection.ts';
 
@@ -127,6 +128,7 @@ export class Workspace extends CaseSession {
     return this.busyWith(async (showProgress) => {
       const totalBytes = files.reduce((sum, file) => sum + file.size, 0);
       showProgress({ phase: 'unpacking', name: files[0]?.name ?? '', bytes: 0, totalBytes, records: 0 });
+      if (!this.current) prepareTeam();
       await this.start();
       if (totalBytes > LARGE_IMPORT_BYTES) {
         await this.storage.requireRoom(totalBytes * STORED_BYTES_PER_BYTE, `Importing ${nameFor(files)}`);
