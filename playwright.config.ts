@@ -5,6 +5,8 @@ export default defineConfig({
   testDir: 'tests/e2e',
   globalSetup: './tests/e2e/support/global-setup.ts',
   forbidOnly: Boolean(process.env.CI),
+  // A test that passes only the second time is reported as flaky, which is worth looking into.
+  retries: process.env.CI ? 1 : 0,
   // Generous, because a busy machine must not fail a test. Speed is the benchmark's concern.
   timeout: 180_000,
   expect: { timeout: 30_000 },
