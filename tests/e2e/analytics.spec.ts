@@ -31,6 +31,15 @@ async function openHunt(page) {
   await page.getByRole('tab', { name: 'Hunt' }).click();
 }
 
+async function startAnalytic(page, name) {
+  await openHunt(page);
+  await button(page, 'Your analytics').click();
+  const dialog = page.getByRole('dialog');
+  await button(dialog, 'New analytic').click();
+  await dialog.getByLabel('Name').fill(name);
+  return dialog;
+}
+
 for (const [colorScheme, ink] of [
   ['light', '#1b222c'],
   ['dark', '#dfe4eb'],
@@ -70,11 +79,7 @@ for (const [colorScheme, ink] of [
 }
 
 test('a cancelled APPLY changes nothing, then or after a reload', async ({ page }) => {
-  await openHunt(page);
-  await button(page, 'Your analytics').click();
-  const dialog = page.getByRole('dialog');
-  await button(dialog, 'New analytic').click();
-  await dialog.getByLabel('Name').fill('endless');
+  const dialog = await startAnalytic(page, 'endless');
   await dialog
     .getByRole('textbox', { name: 'Script' })
     .fill('function analytic(rows) { for (const row of rows) row.x_mark = 1; for (;;); }');
@@ -99,11 +104,7 @@ test('a cancelled APPLY changes nothing, then or after a reload', async ({ page 
 });
 
 test('an analytic is written, checked, saved and applied after a reload', async ({ page }) => {
-  await openHunt(page);
-  await button(page, 'Your analytics').click();
-  const dialog = page.getByRole('dialog');
-  await button(dialog, 'New analytic').click();
-  await dialog.getByLabel('Name').fill('length');
+  const dialog = await startAnalytic(page, 'length');
   const script = dialog.getByRole('textbox', { name: 'Script' });
   await script.fill('const a = 1;\nconst b = ;');
   await button(dialog, 'Save').click();
